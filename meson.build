@@ -1,0 +1,43 @@
+project(
+  'platen',
+  'c',
+  version: '0.1.0',
+  license: 'GPL-3.0-or-later',
+  meson_version: '>=1.0',
+  default_options: ['c_std=c11', 'warning_level=2', 'buildtype=debugoptimized'],
+)
+
+cc = meson.get_compiler('c')
+add_project_arguments('-D_GNU_SOURCE', '-DPL_VERSION="@0@"'.format(meson.project_version()), language: 'c')
+strict = ['-Wconversion', '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wformat=2', '-Wvla']
+includes = include_directories('src')
+
+core_deps = [cc.find_library('zint'), cc.find_library('m')]
+foreach name : ['libqrencode', 'cairo', 'freetype2', 'libisal', 'libpng', 'lzo2', 'jansson', 'inih']
+  core_deps += dependency(name, include_type: 'system')
+endforeach
+io_deps = [dependency('threads')]
+foreach name : ['libuv', 'libmicrohttpd', 'libserialport', 'libusb-1.0']
+  io_deps += dependency(name, include_type: 'system')
+endforeach
+
+core_sources = run_command('sh', '-c', 'find src/base src/label src/render src/mech src/lang src/printer -name "*.c" | sort', check: false).stdout().split()
+io_sources = run_command('sh', '-c', 'find src/io src/suite -name "*.c" | sort', check: false).stdout().split()
+cli_sources = run_command('sh', '-c', 'find src/cli -name "*.c" | sort', check: false).stdout().split()
+data_files = run_command('sh', '-c', 'find sims/models sims/media web docs/openapi.json examples/*/hello.prn -type f | sort', check: false).stdout().split()
+
+embedded = custom_target(
+  input: data_files,
+  output: 'embedded_files.c',
+  command: [find_program('scripts/embed'), '@OUTPUT@', meson.project_source_root(), '@INPUT@'],
+)
+
+core_lib = static_library('platen-core', core_sources, embedded, c_args: strict, include_directories: includes, dependencies: core_deps)
+io_lib = static_library('platen-io', io_sources, c_args: strict, include_directories: includes, dependencies: core_deps + io_deps)
+partial = ['-Wl,--warn-unresolved-symbols', '-Wl,-z,lazy']
+platen_dep = declare_dependency(link_whole: [io_lib, core_lib], link_args: partial, include_directories: includes, dependencies: core_deps + io_deps)
+platen = executable('platen', cli_sources, c_args: strict, dependencies: platen_dep, install: true)
+
+if get_option('tests')
+  subdir('tests')
+endif

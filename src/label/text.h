@@ -1,0 +1,60 @@
+/* A line of text and how it is set. Zero is the default of every member but the font's height. */
+#ifndef PL_LABEL_TEXT_H
+#define PL_LABEL_TEXT_H
+
+#include "base/blob.h"
+
+/* Characters that a face lacks come from a fallback face, so any of them can print CJK. */
+typedef enum pl_face {
+    PL_FACE_SANS, /* stands in for CG Triumvirate and Helvetica */
+    PL_FACE_SERIF,
+    PL_FACE_FIXED, /* the dot-matrix look of cell fonts, from 4x5 dots up */
+    PL_FACE_OCR_A,
+    PL_FACE_OCR_B,
+    PL_FACE_SCRIPT,
+    PL_FACE_MICR,
+    PL_FACE_CJK,
+    PL_FACE_STROKE_ROUND,   /* drawn with a pen of width `stroke` */
+    PL_FACE_STROKE_ANGULAR, /* the same with cut corners */
+    PL_FACE_TRUETYPE,       /* `file` is a TrueType font */
+    PL_FACE_PCL,            /* `file` is a PCL-4 bitmap soft font, which has its own size; each
+                               character of the text, U+0000 to U+00FF, is a code in it */
+} pl_face;
+
+typedef enum pl_sizing {
+    PL_SIZE_EM,      /* height is the em; width is the em's width, or 0 for the same */
+    PL_SIZE_LINE,    /* height is the whole line's; width stretches likewise, or 0 for the same */
+    PL_SIZE_CELL,    /* every character fills width x height, a full-width one wide_width */
+    PL_SIZE_AVERAGE, /* height is the em; width is the average advance, or 0 for natural */
+} pl_sizing;
+
+typedef struct pl_font {
+    pl_face face;
+    pl_sizing sizing;
+    int32_t width, height;
+    int32_t wide_width; /* 0 is twice the width */
+    int32_t condense;   /* percent of the natural width; 0 is 100 */
+    int32_t stroke;
+    bool bold, italic;
+    pl_blob *file;
+} pl_font;
+
+typedef struct pl_text_style {
+    pl_font font;
+    int32_t magnify_x, magnify_y; /* each dot is repeated; 0 is 1 */
+    int32_t spacing;              /* dots between characters, not magnified */
+    int32_t pitch;                /* if set, every character advances by this many dots */
+    int32_t overstrike;           /* more strikes, each a dot to the right; widens the advance */
+    uint8_t grey;                 /* 0 is solid; 1 (lightest) to 255 is a halftone's coverage */
+    bool inverse;                 /* white on a black block */
+    bool underline;
+    bool slashed_zero;
+    bool turn_glyphs; /* each glyph is turned a quarter anticlockwise, for vertical CJK */
+} pl_text_style;
+
+typedef struct pl_text {
+    pl_span utf8;
+    pl_text_style style;
+} pl_text;
+
+#endif

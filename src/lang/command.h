@@ -1,0 +1,60 @@
+/* Commands and settings as table rows, which drive the parsers and the generated reference. */
+#ifndef PL_LANG_COMMAND_H
+#define PL_LANG_COMMAND_H
+
+#include "lang/args.h"
+#include "lang/env.h"
+
+typedef enum pl_support {
+    PL_EMULATED,
+    PL_APPROXIMATED, /* the summary says how */
+    PL_STORED,       /* kept and reported back; nothing simulated depends on it */
+    PL_IGNORED,      /* accepted, with no effect */
+} pl_support;
+
+typedef struct pl_command pl_command;
+/* `args` stands just after the command's name. */
+typedef void (*pl_handler)(void *parser, const pl_command *command, pl_args *args);
+
+struct pl_command {
+    const char *name;
+    const char *aliases[3];
+    const char *syntax;  /* the parameters, for the reference and for messages */
+    const char *summary; /* a sentence or two for the reference */
+    pl_support support;
+    /* A [firmware] key of the profile. The reference lists the models that set it to "yes", and
+     * pl_command_allowed() refuses it where the key is "no" and skips it where it is "ignored". */
+    const char *needs;
+    pl_handler run;
+    int32_t min, max; /* the range of a setting */
+    int32_t value;    /* for handlers that serve several rows */
+    uint32_t flags;   /* the language's own */
+    const void *data; /* the language's own */
+};
+
+/* A chapter of the reference. Lists of them end with NULL. */
+typedef struct pl_command_table {
+    const char *title;
+    const pl_command *rows;
+    size_t count;
+} pl_command_table;
+
+typedef enum pl_match {
+    PL_MATCH_PREFIX = 0,
+    PL_MATCH_WORD = 1,   /* no letter, digit or _ follows, and a space in a name is any blanks */
+    PL_MATCH_NOCASE = 2, /* may be added to either */
+} pl_match;
+
+/* The row with the longest name or alias at the start of `text`, and that length; or NULL. */
+const pl_command *pl_command_find(const pl_command_table *const *tables, pl_span text,
+                                  uint32_t match, size_t *len);
+/* Whether the model has the command. If not, reports `unsupported-command`. */
+bool pl_command_allowed(pl_env *env, const pl_command *command, pl_pos pos);
+/* Runs a row's handler, if it has one. The test of the tables' coverage sees only what passes
+ * through here. */
+void pl_command_run(pl_env *env, void *parser, const pl_command *command, pl_args *args);
+/* Reports `unknown-command`, with the nearest name if one is close. */
+void pl_command_unknown(pl_env *env, const pl_command_table *const *tables, pl_span word,
+                        pl_pos pos);
+
+#endif

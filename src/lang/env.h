@@ -1,0 +1,68 @@
+/* The printer as a language sees it. The printer owns it, and it outlives the firmware. */
+#ifndef PL_LANG_ENV_H
+#define PL_LANG_ENV_H
+
+#include "base/charset.h"
+#include "mech/mech.h"
+#include "render/measure.h"
+
+struct pl_command;
+typedef struct pl_env pl_env;
+
+/* What only the printer can do. */
+typedef struct pl_host {
+    /* Sends to the connection whose bytes are being parsed, in one write. */
+    void (*reply)(pl_env *env, pl_span bytes);
+    /* Sends unasked: to the connection of `job` if it is still there, else to the latest. */
+    void (*announce)(pl_env *env, uint32_t job, pl_span bytes);
+    /* Asks for one tick after `ms`, in place of any earlier request. Negative cancels. */
+    void (*wake)(pl_env *env, int64_t ms);
+    /* Cycles the power after this step. Connections stay, and their unread bytes go on. */
+    void (*restart)(pl_env *env);
+    /* Switches the printer off after `ms` without input or printing. 0 is never. */
+    void (*sleep_after)(pl_env *env, int64_t ms);
+    void (*set_serial)(pl_env *env, const pl_serial_settings *settings);
+    /* Closes silent TCP connections after this long, in place of the profile's time. 0 is never. */
+    void (*set_tcp_idle)(pl_env *env, int32_t seconds);
+    /* Queues work. pl_submit() is the way in. */
+    void (*submit)(pl_env *env, const pl_work *work);
+    /* Told of each command that runs. May be NULL. */
+    void (*trace)(pl_env *env, const struct pl_command *command);
+} pl_host;
+
+struct pl_env {
+    const pl_model *model;
+    const pl_limits *limits;
+    const pl_sink *sink;
+    pl_mech *mech;
+    pl_store *store;
+    pl_renderer *renderer;
+    pl_charsets *charsets;
+    const pl_host *host;
+};
+
+void pl_reply(pl_env *env, pl_span bytes);
+void pl_replyf(pl_env *env, const char *format, ...) PL_PRINTF(2, 3);
+void pl_beep(pl_env *env, pl_pos pos, int32_t ms);
+/* Queues work for this model. A batch of no labels is released at once. */
+void pl_submit(pl_env *env, pl_work work);
+/* Queues `count` copies of a finished label, which is copied. */
+void pl_submit_label(pl_env *env, const pl_label *label, uint64_t count, const pl_setup *setup);
+/* Queues a page of plain lines (UTF-8, ended by LF or CRLF) in a fixed font, as long as they need:
+ * self-tests, listings and dumps. */
+void pl_submit_page(pl_env *env, pl_pos pos, pl_span lines, int32_t width, const pl_setup *setup);
+
+/* Each of these reports `limit-exceeded` and returns false or NULL past its limit. */
+bool pl_allow_label(pl_env *env, pl_pos pos, int64_t width, int64_t height);
+bool pl_allow_image(pl_env *env, pl_pos pos, int64_t width, int64_t height);
+bool pl_allow_download(pl_env *env, pl_pos pos, int64_t bytes);
+pl_field *pl_add_field(pl_env *env, pl_label *label, const pl_field *field);
+
+/* Decodes a PCX, BMP or PNG file, or reports why not. The caller holds the reference. */
+pl_bitmap *pl_decode_image(pl_env *env, pl_pos pos, pl_span file);
+/* Appends job text as UTF-8, and warns if it does not fit `charset` (iconv's name) or looks like
+ * UTF-8 read as something else. `utf8_cure` says how this language selects UTF-8. */
+void pl_decode_text(pl_env *env, pl_pos pos, const char *charset, const char *utf8_cure,
+                    pl_span bytes, pl_buf *utf8);
+
+#endif

@@ -1,0 +1,66 @@
+/* What a printer language provides. Its firmware is the state of one printer from power-on to
+ * power-off. A parser is the state of one connection, and any number may be open on a firmware: so
+ * that jobs never mix, a parser keeps the label that it is building, and the settings that its own
+ * job has made, to itself. Queued batches are released before the firmware is switched off. */
+#ifndef PL_LANG_LANGUAGE_H
+#define PL_LANG_LANGUAGE_H
+
+#include "lang/command.h"
+
+/* How well the start of a job fits a language. */
+typedef enum pl_fit {
+    PL_FIT_NO,
+    PL_FIT_MORE,     /* more bytes would tell */
+    PL_FIT_POSSIBLE, /* as plain text is for a line printer */
+    PL_FIT_LIKELY,   /* as a command that two dialects share; the latest language wins a tie */
+    PL_FIT_CERTAIN,
+} pl_fit;
+
+/* What a new connection means for a job that an earlier one left unfinished. */
+typedef enum pl_resume {
+    PL_RESUME_MORE,
+    PL_RESUME_YES,
+    PL_RESUME_NO,    /* it starts a job of its own, and the unfinished one is dropped */
+    PL_RESUME_ASIDE, /* it begins with a status query, and the unfinished one goes on waiting */
+} pl_resume;
+
+typedef struct pl_language {
+    const char *name;  /* "ezpl" */
+    const char *title; /* "EZPL" */
+    const char *first_model;
+    const pl_command_table *const *reference;
+
+    /* Looks at the first bytes of a job, blank lines skipped, and no further than it must: a query
+     * is decided at once. The same bytes with more after them give the same answer, unless that
+     * was PL_FIT_MORE, which is not allowed when `complete`. */
+    pl_fit (*fit)(pl_span head, bool complete);
+
+    void *(*power_on)(pl_env *env);
+    void (*power_off)(void *firmware);
+    /* Appends commands that run as a job of their own at power-on. May be NULL. */
+    void (*boot)(void *firmware, pl_buf *job);
+    /* These three may be NULL. `button` returns true if the mechanism is not to act on it. */
+    void (*notice)(void *firmware, const pl_notice *notice);
+    bool (*button)(void *firmware, pl_button button);
+    void (*tick)(void *firmware);
+
+    void *(*open)(void *firmware);
+    /* Takes one line, escape or block of data, and returns false if it needs more bytes first. How
+     * the bytes were split never changes the result. It is also called with nothing to read, when
+     * the input ends and when the silence that it asked for is reached. An unfinished parser may be
+     * given the next connection's input, so when its own ends, it moves any part of counted data
+     * into itself. */
+    bool (*step)(void *parser, pl_input *in);
+    /* Between jobs NULL; else what is open, such as "the label, which has no PRINT", and where. */
+    const char *(*unfinished)(const void *parser, pl_pos *start);
+    pl_resume (*resumes)(const void *parser, pl_span head, bool complete);
+    /* Reports nothing: the printer raises `unterminated-job`. */
+    void (*close)(void *parser);
+} pl_language;
+
+/* All of them, then NULL. */
+extern const pl_language *const pl_languages[];
+
+const pl_language *pl_language_find(const char *name);
+
+#endif

@@ -1,0 +1,31 @@
+/* A roll of stock. Lengths are in micrometres. {0} is `auto`: endless stock that fits each job. */
+#ifndef PL_MECH_MEDIA_H
+#define PL_MECH_MEDIA_H
+
+#include "base/buf.h"
+
+typedef enum pl_media_type {
+    PL_MEDIA_AUTO,
+    PL_MEDIA_GAP,
+    PL_MEDIA_MARK,
+    PL_MEDIA_NOTCH,
+    PL_MEDIA_CONTINUOUS,
+} pl_media_type;
+
+typedef struct pl_media {
+    pl_media_type type;
+    int32_t width, length;
+    int32_t gap;    /* or the mark's or notch's length */
+    int64_t labels; /* on the roll; 0 is endless */
+} pl_media;
+
+/* Reads `auto`, a stock named in sims/media, or TYPE:WxH[,gap=MM][,labels=N]. */
+bool pl_media_parse(pl_span spec, pl_media *media, pl_buf *error);
+/* Appends a spec that pl_media_parse() reads. */
+void pl_media_format(const pl_media *media, pl_buf *out);
+/* Calls `visit` for each named stock. */
+void pl_media_stocks(void (*visit)(void *context, const char *name, const char *summary,
+                                   const pl_media *media),
+                     void *context);
+
+#endif

@@ -1,0 +1,35 @@
+/* A printer model, as its profile in sims/models describes it. The catalogue owns it. */
+#ifndef PL_MECH_MODEL_H
+#define PL_MECH_MODEL_H
+
+#include "base/props.h"
+
+typedef struct pl_model {
+    /* [model] */
+    char *name;
+    char *language;
+    char *vendor;
+    char *product;
+    char *firmware_version;
+    char *serial_number;
+    char *summary;
+    /* [mechanism] */
+    int32_t dpi;
+    int32_t dots_per_mm;
+    int32_t head_dots;
+    int32_t speed, min_speed, max_speed; /* mm a second */
+    int32_t search_mm;                   /* fed without a gap or mark before it gives up */
+    int32_t flash_bytes, ram_bytes, card_bytes;
+    bool ribbon, cutter, peeler, rewinder, battery;
+    /* [ports] */
+    int32_t input_bytes;
+    int32_t baud;
+    int32_t tcp_idle_seconds; /* the printer closes a silent connection; 0 is never */
+    bool one_connection;      /* further TCP clients wait their turn */
+    int32_t usb_vendor, usb_product;
+    char *ieee1284;
+    /* [firmware]: keys that only the model's language knows */
+    pl_props firmware;
+} pl_model;
+
+#endif
