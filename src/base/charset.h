@@ -6,6 +6,7 @@
 #include "base/buf.h"
 
 #define PL_REPLACEMENT_CHARACTER 0xFFFDU
+#define PL_UTF8_MARK "\xEF\xBB\xBF"
 
 typedef struct pl_charsets pl_charsets;
 
