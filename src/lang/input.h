@@ -20,7 +20,9 @@ typedef struct pl_input {
     pl_buf bytes;
     size_t taken, searched;
     pl_pos pos;
-    uint8_t pair; /* the byte that would be the second half of the line end just taken */
+    uint8_t pair;         /* the byte that would be the second half of the line end just taken */
+    uint8_t counted_pair; /* the same for counting lines, which raw bytes take part in */
+    bool lf_cr;           /* this sender ends lines with LF CR */
     bool overlong;
 } pl_input;
 
@@ -34,6 +36,8 @@ typedef struct pl_line {
 void pl_input_init(pl_input *in, const pl_sink *sink, const pl_limits *limits, pl_pos start);
 void pl_input_close(pl_input *in);
 void pl_input_add(pl_input *in, pl_span bytes);
+/* The next unread byte is at this place. */
+void pl_input_set_pos(pl_input *in, pl_pos pos);
 
 /* Takes a line as soon as its CR or LF is here. The second half of a CRLF or LF CR stays unread
  * until the next line or pl_input_finish_line(). Once the input has ended, what is left counts as a
@@ -42,7 +46,8 @@ bool pl_input_line(pl_input *in, pl_line *line);
 /* The same, without taking it. */
 bool pl_input_peek_line(pl_input *in, pl_line *line);
 /* Takes the second half of the last line end, if it has one. Call it before looking at raw bytes.
- * False until the next byte is here to decide it. */
+ * False until the next byte is here to decide it. A CR after LF is left as data, unless an earlier
+ * line ended that way. */
 bool pl_input_finish_line(pl_input *in);
 /* For a closing command or query with no line end, on a link that stays open: once the sender has
  * been silent for PL_IDLE_MS, takes what is left as a line if `is_whole` says that it is one. */

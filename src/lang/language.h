@@ -43,6 +43,9 @@ typedef struct pl_language {
     void (*notice)(void *firmware, const pl_notice *notice);
     bool (*button)(void *firmware, pl_button button);
     void (*tick)(void *firmware);
+    /* Whether it reports each label or batch unasked, so that a client that has half-closed is kept
+     * until its labels have printed. May be NULL. */
+    bool (*acknowledges)(const void *firmware);
 
     void *(*open)(void *firmware);
     /* Takes one line, escape or block of data, and returns false if it needs more bytes first. How

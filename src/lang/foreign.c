@@ -1,0 +1,101 @@
+#include "lang/foreign.h"
+
+#define ESC "\x1B"
+#define GS "\x1D"
+
+/* In a pattern # is a run of digits, $ the end of the line, and _ any blanks and line ends. */
+static const pl_foreign FOREIGN[] = {
+    {"ZPL", "_^XA", "^XZ"},
+    {"ZPL", "_^xa", "^xz"},
+    {"ZPL", "CT~~CD", "^XZ"},
+    {"ZPL",
+     "\x10"
+     "CT~~CD",
+     "^XZ"},
+    {"ZPL", "~SD#", "^XZ"},
+    {"ZPL", "~TA#", "^XZ"},
+    {"ZPL", "~DG", "^XZ"},
+    {"ZPL", "~HS$", NULL},
+    {"ZPL", "~HI$", NULL},
+    {"ZPL", "~HQ", NULL},
+    {"EPL", "N$", NULL},
+    {"EPL", "q#$", NULL},
+    {"EPL", "Q#,#$", NULL},
+    {"EPL", "I8,", NULL},
+    {"EPL", "OD$", NULL},
+    {"EPL", "ZT$", NULL},
+    {"EPL", "ZB$", NULL},
+    {"TSPL", "SIZE #", NULL},
+    {"TSPL", "GAP #", NULL},
+    {"TSPL", "CLS$", NULL},
+    {"TSPL", "DIRECTION #", NULL},
+    {"TSPL", "SET TEAR ", NULL},
+    {"TSPL", ESC "!?", NULL},
+    /* CPCL programs send ESC @ before a header or one of their own escapes. */
+    {NULL, ESC "@_!", NULL},
+    {NULL, ESC "@_" ESC ESC, NULL},
+    {NULL, ESC "@_" ESC "h", NULL},
+    {NULL, ESC "@_" ESC "i", NULL},
+    {NULL, ESC "@_" ESC "N", NULL},
+    {NULL, ESC "@_" ESC "v", NULL},
+    {NULL, ESC "@_" ESC "V", NULL},
+    {NULL, ESC "@_$", NULL},
+    {"ESC/POS", ESC "@", NULL},
+    {"ESC/POS", ESC "a", NULL},
+    {"ESC/POS", ESC "t", NULL},
+    {"ESC/POS", ESC "!", NULL},
+    {"ESC/POS", GS "!", NULL},
+    {"ESC/POS", GS "(", NULL},
+    {"ESC/POS", GS "v0", NULL},
+    {"ESC/POS", GS "k", NULL},
+    {"PCL", ESC "%-12345X", NULL},
+    {"PCL", ESC "E" ESC, NULL},
+    {"PDF", "%PDF-", NULL},
+    {"PostScript", "%!", NULL},
+    {"PostScript", "\x04%!", NULL},
+    {"a PNG picture", "\x89PNG", NULL},
+    {"a JPEG picture", "\xFF\xD8\xFF", NULL},
+};
+
+static bool is_line_end(uint8_t byte) {
+    return byte == '\r' || byte == '\n';
+}
+
+static pl_fit match(const char *pattern, pl_span head, bool complete) {
+    size_t at = 0;
+    for (; *pattern != '\0'; pattern++) {
+        while (*pattern == '_' && at < head.len &&
+               (pl_is_blank(head.data[at]) || is_line_end(head.data[at]))) {
+            at++;
+        }
+        if (*pattern == '_') {
+            continue;
+        }
+        if (at == head.len) {
+            return !complete ? PL_FIT_MORE : *pattern == '$' ? PL_FIT_CERTAIN : PL_FIT_NO;
+        }
+        const uint8_t byte = head.data[at++];
+        if (*pattern == '#'   ? !pl_is_digit(byte)
+            : *pattern == '$' ? !is_line_end(byte)
+                              : byte != (uint8_t)*pattern) {
+            return PL_FIT_NO;
+        }
+        while (*pattern == '#' && at < head.len && pl_is_digit(head.data[at])) {
+            at++;
+        }
+    }
+    return PL_FIT_CERTAIN;
+}
+
+pl_fit pl_foreign_find(pl_span head, bool complete, bool job_start, const pl_foreign **found) {
+    for (size_t i = 0; i < PL_COUNT(FOREIGN); i++) {
+        const pl_foreign *row = &FOREIGN[i];
+        const pl_fit fit =
+            job_start || row->end != NULL ? match(row->pattern, head, complete) : PL_FIT_NO;
+        if (fit != PL_FIT_NO) {
+            *found = row;
+            return fit == PL_FIT_CERTAIN && row->title == NULL ? PL_FIT_NO : fit;
+        }
+    }
+    return PL_FIT_NO;
+}
