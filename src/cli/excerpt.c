@@ -1,0 +1,75 @@
+#include "cli/excerpt.h"
+
+#include "base/charset.h"
+
+#include <inttypes.h>
+
+enum { BYTES_BEFORE = 48, BYTES_AFTER = 64 };
+
+static bool is_line_end(uint8_t byte) {
+    return byte == '\r' || byte == '\n';
+}
+
+static bool continues_character(uint8_t byte) {
+    return (byte & 0xC0) == 0x80;
+}
+
+/* wcwidth() would depend on the locale. */
+static int cells_of(uint32_t character) {
+    static const struct {
+        uint32_t first, last;
+        int cells;
+    } ranges[] = {
+        {0x0300, 0x036F, 0},   {0x1100, 0x115F, 2},   {0x2E80, 0xA4CF, 2}, {0xAC00, 0xD7A3, 2},
+        {0xF900, 0xFAFF, 2},   {0xFE30, 0xFE6F, 2},   {0xFF00, 0xFF60, 2}, {0xFFE0, 0xFFE6, 2},
+        {0x1F300, 0x1FAFF, 2}, {0x20000, 0x3FFFD, 2},
+    };
+    for (size_t i = 0; i < PL_COUNT(ranges); i++) {
+        if (character >= ranges[i].first && character <= ranges[i].last) {
+            return ranges[i].cells;
+        }
+    }
+    return 1;
+}
+
+static int width_of(pl_span utf8) {
+    int cells = 0;
+    while (utf8.len > 0) {
+        cells += cells_of(pl_utf8_next(&utf8));
+    }
+    return cells;
+}
+
+void pl_excerpt_add(pl_buf *out, pl_span job, pl_pos pos) {
+    if (job.len == 0 || pos.offset > job.len) {
+        return;
+    }
+    size_t at = (size_t)pos.offset;
+    size_t start = at;
+    while (start > 0 && at - start < BYTES_BEFORE && !is_line_end(job.data[start - 1])) {
+        start--;
+    }
+    bool cut_before = start > 0 && !is_line_end(job.data[start - 1]);
+    while (cut_before && start < at && continues_character(job.data[start])) {
+        start++;
+    }
+    size_t end = at;
+    while (end < job.len && end - at < BYTES_AFTER && !is_line_end(job.data[end])) {
+        end++;
+    }
+    bool cut_after = end < job.len && !is_line_end(job.data[end]);
+    while (cut_after && end > at && continues_character(job.data[end])) {
+        end--;
+    }
+
+    size_t mark = out->len;
+    pl_buf_printf(out, "%6" PRIu32 " ", pos.line);
+    int margin = (int)(out->len - mark);
+    pl_buf_add_text(out, "| ");
+    mark = out->len;
+    pl_buf_add_text(out, cut_before ? "..." : "");
+    pl_buf_add_escaped(out, (pl_span){job.data + start, at - start});
+    int indent = width_of(pl_span_skip(pl_buf_span(out), mark));
+    pl_buf_add_escaped(out, (pl_span){job.data + at, end - at});
+    pl_buf_printf(out, "%s\n%*s| %*s^\n", cut_after ? "..." : "", margin, "", indent, "");
+}
