@@ -5,10 +5,13 @@
 
 #include "base/span.h"
 
+enum { PL_BITMAP_SLACK = 32 };
+
 typedef struct pl_bitmap {
     int32_t width, height;
-    size_t stride; /* bytes from row to row; may be more than the width needs */
-    uint8_t *bits;
+    size_t stride; /* bytes from row to row, in whole 64-bit words */
+    uint8_t *bits; /* followed by PL_BITMAP_SLACK bytes, so that wide accesses need no last case */
+    size_t capacity;
     uint32_t refs;
 } pl_bitmap;
 
@@ -16,6 +19,8 @@ typedef struct pl_bitmap {
 pl_bitmap *pl_bitmap_new(int32_t width, int32_t height);
 /* From rows of `row_bytes` each. What `rows` lacks is white; what is left over is ignored. */
 pl_bitmap *pl_bitmap_from_rows(pl_span rows, int32_t row_bytes, int32_t height);
+/* Gives a working bitmap a new size, all white, keeping its memory where that is enough. */
+void pl_bitmap_reset(pl_bitmap *bitmap, int32_t width, int32_t height);
 pl_bitmap *pl_bitmap_copy(const pl_bitmap *bitmap);
 /* Both accept NULL. */
 pl_bitmap *pl_bitmap_ref(pl_bitmap *bitmap);

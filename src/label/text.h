@@ -36,6 +36,7 @@ typedef struct pl_font {
     int32_t condense;   /* percent of the natural width; 0 is 100 */
     int32_t stroke;
     bool bold, italic;
+    bool double_byte; /* cells: all beyond ASCII is full-width, as in GBK, not just CJK */
     pl_blob *file;
 } pl_font;
 

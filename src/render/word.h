@@ -1,0 +1,22 @@
+/* Sixty-four dots of a bitmap's row as a number, the leftmost in the high bit. */
+#ifndef PL_RENDER_WORD_H
+#define PL_RENDER_WORD_H
+
+#include <endian.h>
+#include <stdint.h>
+#include <string.h>
+
+enum { PL_WORD_DOTS = 64, PL_WORD_BYTES = 8 };
+
+static inline uint64_t pl_word_load(const uint8_t *bytes) {
+    uint64_t word;
+    memcpy(&word, bytes, sizeof word);
+    return be64toh(word);
+}
+
+static inline void pl_word_store(uint8_t *bytes, uint64_t word) {
+    word = htobe64(word);
+    memcpy(bytes, &word, sizeof word);
+}
+
+#endif
