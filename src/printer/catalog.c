@@ -78,3 +78,12 @@ const pl_model *pl_catalog_add(pl_catalog *catalog, pl_span profile, const char 
                                pl_buf *error) {
     return keep(catalog, NULL, pl_profile_read(catalog, profile, source, error));
 }
+
+pl_span pl_catalog_profile(const pl_catalog *catalog, const pl_model *model) {
+    for (size_t i = 0; i < catalog->count; i++) {
+        if (catalog->entries[i].model == model && catalog->entries[i].file != NULL) {
+            return catalog->entries[i].file->bytes;
+        }
+    }
+    return PL_SPAN("");
+}

@@ -14,6 +14,8 @@ void pl_catalog_free(pl_catalog *catalog);
 const pl_model *pl_catalog_find(pl_catalog *catalog, const char *name);
 /* The built-in models in order, then NULL. */
 const pl_model *pl_catalog_at(pl_catalog *catalog, size_t index);
+/* The text of a built-in model's profile. */
+pl_span pl_catalog_profile(const pl_catalog *catalog, const pl_model *model);
 /* Reads a user's profile. On failure `error` is "SOURCE:LINE: cause". */
 const pl_model *pl_catalog_add(pl_catalog *catalog, pl_span profile, const char *source,
                                pl_buf *error);

@@ -1,0 +1,150 @@
+/* The parts of a printer, for the files of this folder alone. */
+#ifndef PL_PRINTER_INTERNAL_H
+#define PL_PRINTER_INTERNAL_H
+
+#include "lang/foreign.h"
+#include "lang/language.h"
+#include "printer/printer.h"
+#include "printer/repeats.h"
+#include "printer/wire.h"
+
+/* One language's firmware in one printer. */
+typedef struct pl_firmware {
+    pl_env env; /* first, so that the host's functions can find the rest */
+    pl_printer *printer;
+    const pl_language *language;
+    void *state; /* NULL while the power is off */
+    pl_time tick_at;
+    struct pl_firmware *next;
+} pl_firmware;
+
+/* {0} is none. */
+typedef struct pl_parser {
+    pl_firmware *firmware;
+    void *state;
+} pl_parser;
+
+typedef struct pl_job {
+    uint32_t number; /* stays after the job has ended */
+    bool open;
+    uint64_t bytes;
+    const pl_language *language; /* NULL until it is recognised */
+    bool undecided;              /* the language of the next bytes is still to be found */
+    bool may_resume;             /* it may be the rest of a job that was left unfinished */
+    bool skipping;               /* it is in a foreign language */
+    const char *skip_to;         /* what ends the foreign part; NULL for the job's end */
+    bool named_foreign;
+} pl_job;
+
+struct pl_link {
+    pl_printer *printer;
+    pl_link *next;
+    uint32_t id;
+    pl_link_config config;
+    pl_wire wire;
+    pl_input input;
+    pl_parser parser;
+    pl_job job;
+    pl_time written_at;    /* when the client last sent one */
+    int64_t sent_in_fault; /* since the link-drop fault began */
+    pl_time heard_at;      /* when a byte last reached the input */
+    pl_time parse_at;      /* when the parser next wants a step */
+    bool starved;          /* the parser has taken all that it can */
+    bool was_blocked;
+    bool finished, abandoned, dropped, boot;
+    uint64_t last_work; /* the number of the last work that it queued */
+    uint32_t work_job;  /* and that work's job */
+    bool awaits_work;   /* it is not parsed until that work is done or the mechanism stops */
+    bool fills_queue;   /* nor while the queue that it added to is full */
+    pl_buf split_reply; /* what the reply-split fault has yet to send */
+    pl_time split_at;
+};
+
+struct pl_printer {
+    pl_shared *shared;
+    pl_printer_config config;
+    pl_sink sink;
+    pl_mech *mech;
+    pl_time now, started_at;
+    bool on, held, silenced, boot_due, restart_due;
+    bool replies_waiting; /* a split reply was queued in this run */
+
+    pl_firmware *firmwares;
+    const pl_model *model; /* of the latest job */
+    pl_serial_settings serial;
+    int32_t tcp_idle_seconds;
+    int64_t sleep_after_ms;
+    pl_time active_at;
+
+    pl_link *links;   /* oldest first */
+    pl_link *parsing; /* whose bytes a parser is reading now */
+    pl_link *latest;
+    pl_parser parked; /* an unfinished job that has outlived its connection */
+    uint32_t last_link;
+
+    uint64_t last_work;
+    pl_pos last_work_pos;
+    uint64_t labels_allowed; /* of the limit on labels, what has not been queued */
+    uint64_t endless_labels; /* of the endless print in hand */
+    pl_pos endless_pos;
+    bool printing; /* inside a step of the mechanism */
+    uint32_t printing_job;
+    pl_repeats repeats;
+};
+
+/* events.c */
+void pl_printer_emit(void *printer, const pl_event *event);
+void pl_printer_print(void *printer, const pl_work *work, const pl_label *label,
+                      const pl_placement *placement);
+
+/* firmware.c */
+/* Switches the language's firmware on if need be, and makes its model the printer's. */
+pl_firmware *pl_firmware_select(pl_printer *printer, const pl_language *language);
+/* The firmware of a model, or of the latest job for NULL; NULL if that is not on. */
+pl_firmware *pl_firmware_find(const pl_printer *printer, const pl_model *model);
+void pl_firmware_boot(pl_printer *printer);
+void pl_firmware_stop_all(pl_printer *printer);
+void pl_firmware_notice(void *printer, const pl_notice *notice);
+/* Runs the ticks that are due, and returns when the next one is. */
+pl_time pl_firmware_tick(pl_printer *printer);
+
+/* work.c */
+void pl_work_submit(pl_env *env, const pl_work *work);
+/* When the mechanism next needs a step, on the driver's clock. */
+pl_time pl_work_due(const pl_printer *printer);
+void pl_work_step(pl_printer *printer);
+bool pl_work_done(const pl_link *link);
+/* Has the link wait for the mechanism, unless that would keep its status queries waiting long. */
+void pl_work_await(pl_link *link);
+/* Whether the link's next bytes must wait for the mechanism. */
+bool pl_work_blocks(pl_link *link);
+
+/* job.c */
+void pl_job_begin(pl_link *link);
+/* Parses some of the input. Returns when to go on, or PL_NEVER if that does not depend on time. */
+pl_time pl_job_parse(pl_link *link);
+/* Ends the job if the link has ended or fallen silent. Returns when to ask again. */
+pl_time pl_job_end_if_over(pl_link *link);
+void pl_job_end(pl_link *link);
+bool pl_parser_at_rest(const pl_parser *parser);
+/* Closes a parser. If it has an unfinished job and there is a `cause`, reports that. */
+void pl_parser_drop(pl_printer *printer, pl_parser *parser, const char *cause);
+
+/* identify.c */
+/* From the start of the first line that is not blank. */
+pl_span pl_skip_blank_lines(pl_span bytes);
+/* Gives the link the parser that its next bytes need. False if it must wait for more. */
+bool pl_job_identify(pl_link *link);
+
+/* link.c */
+/* Does what is due on a link, which may close and free it. Returns when more is due. */
+pl_time pl_link_run(pl_link *link);
+/* Whether it holds bytes that time alone will bring to the parser or the client. */
+bool pl_link_busy(const pl_link *link);
+/* `link` may be NULL: the reply is then only logged. */
+void pl_link_reply(pl_printer *printer, pl_link *link, uint32_t job, pl_span bytes);
+/* Drops its unread bytes and its parser, naming `cause` if a job is lost. */
+void pl_link_discard(pl_link *link, const char *cause);
+void pl_link_free(pl_link *link);
+
+#endif

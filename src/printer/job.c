@@ -1,0 +1,167 @@
+/* A link's bytes as jobs: where one begins and ends, and the steps of its parser. */
+#include "printer/internal.h"
+
+enum {
+    /* Silence of this length between labels ends a job. */
+    JOB_GAP_MS = 1000,
+    /* One link's share of a run. */
+    STEPS_PER_RUN = 256,
+};
+
+static void emit_job(pl_link *link, bool ended) {
+    const pl_job *job = &link->job;
+    pl_emit(&link->printer->sink,
+            &(pl_event){.type = PL_EVENT_JOB,
+                        .job = job->number,
+                        .job_info = {.ended = ended,
+                                     .port = link->config.kind,
+                                     .source = link->config.source,
+                                     .language = job->language != NULL ? job->language->name : NULL,
+                                     .bytes = job->bytes}});
+}
+
+void pl_job_begin(pl_link *link) {
+    link->job = (pl_job){.number = ++link->printer->config.last_job,
+                         .open = true,
+                         .undecided = true,
+                         .may_resume = true};
+    link->wire.at_job_start = true;
+    pl_input_set_pos(&link->input, (pl_pos){.job = link->job.number, .line = 1, .column = 1});
+    emit_job(link, false);
+}
+
+static const char *unfinished(const pl_parser *parser, pl_pos *start) {
+    *start = (pl_pos){0};
+    return parser->state != NULL ? parser->firmware->language->unfinished(parser->state, start)
+                                 : NULL;
+}
+
+bool pl_parser_at_rest(const pl_parser *parser) {
+    pl_pos start;
+    return unfinished(parser, &start) == NULL;
+}
+
+void pl_parser_drop(pl_printer *printer, pl_parser *parser, const char *cause) {
+    pl_pos start;
+    const char *what = unfinished(parser, &start);
+    if (what != NULL && cause != NULL) {
+        pl_report(&printer->sink, PL_ERROR, PL_CODE_UNTERMINATED_JOB, start,
+                  "%s, and this is dropped: %s", cause, what);
+    }
+    if (parser->state != NULL) {
+        parser->firmware->language->close(parser->state);
+    }
+    *parser = (pl_parser){0};
+}
+
+static bool step(pl_link *link) {
+    pl_printer *printer = link->printer;
+    if (link->job.undecided && pl_input_peek(&link->input).len > 0 && !pl_job_identify(link)) {
+        return false;
+    }
+    if (link->parser.state == NULL) {
+        return false;
+    }
+    const uint64_t last_work = printer->last_work;
+    const bool was_due = pl_work_due(printer) <= printer->now;
+    const bool stepped = link->parser.firmware->language->step(link->parser.state, &link->input);
+    const bool submitted = printer->last_work != last_work;
+    if (submitted || (!was_due && pl_work_due(printer) <= printer->now)) {
+        pl_work_await(link);
+    }
+    const bool may_change = submitted || printer->config.model == NULL ||
+                            (link->job.may_resume && printer->parked.state != NULL);
+    link->job.undecided = may_change && !link->boot && pl_parser_at_rest(&link->parser);
+    return stepped;
+}
+
+pl_time pl_job_parse(pl_link *link) {
+    pl_printer *printer = link->printer;
+    pl_input *in = &link->input;
+    if (!link->job.open) {
+        link->starved = true;
+        link->parse_at = PL_NEVER;
+    }
+    for (int steps = 0; steps < STEPS_PER_RUN && link->parse_at <= printer->now; steps++) {
+        if (printer->restart_due || printer->boot_due) {
+            break;
+        }
+        if (pl_work_blocks(link)) {
+            link->was_blocked = true;
+            return PL_NEVER;
+        }
+        /* The time for which the sender was held up is no silence of its own. */
+        if (link->was_blocked && pl_input_peek(in).len > 0) {
+            link->heard_at = printer->now;
+        }
+        link->was_blocked = false;
+        const bool arriving = link->config.one_job || pl_wire_len(&link->wire) > 0;
+        in->silent_ms = arriving ? 0 : printer->now - link->heard_at;
+        in->patience_ms = 0;
+        printer->parsing = link;
+        link->starved = !step(link);
+        printer->parsing = NULL;
+        if (link->starved) {
+            const bool waits = !arriving && in->patience_ms > in->silent_ms;
+            link->parse_at = waits ? link->heard_at + in->patience_ms : PL_NEVER;
+        }
+    }
+    return link->parse_at;
+}
+
+static void park(pl_link *link) {
+    pl_printer *printer = link->printer;
+    pl_pos start;
+    const char *what = unfinished(&link->parser, &start);
+    if (what == NULL) {
+        return;
+    }
+    pl_parser_drop(printer, &printer->parked, "another job was left unfinished after it");
+    printer->parked = link->parser;
+    link->parser = (pl_parser){0};
+    if (printer->config.live && !link->boot) {
+        pl_report(&printer->sink, PL_NOTE, PL_CODE_JOB_WAITING, start,
+                  "the connection has ended, and this waits for the next one: %s", what);
+    }
+}
+
+static void drop_last_line(pl_link *link) {
+    pl_input *in = &link->input;
+    pl_input_finish_line(in);
+    const pl_pos pos = pl_input_pos(in);
+    const pl_span rest = pl_input_take(in, SIZE_MAX);
+    if (pl_skip_blank_lines(rest).len > 0 && link->input.strict) {
+        pl_report(&link->printer->sink, PL_ERROR, PL_CODE_MISSING_LINE_END, pos,
+                  "'%s' has no line end, so the printer does not run it", pl_span_show(rest).text);
+    }
+}
+
+void pl_job_end(pl_link *link) {
+    if (link->job.open) {
+        drop_last_line(link);
+        park(link);
+        pl_parser_drop(link->printer, &link->parser, NULL);
+        link->job.open = false;
+        link->parse_at = PL_NEVER;
+        emit_job(link, true);
+    }
+}
+
+pl_time pl_job_end_if_over(pl_link *link) {
+    const pl_time now = link->printer->now;
+    if (!link->job.open || !link->starved || link->parse_at != PL_NEVER ||
+        pl_wire_len(&link->wire) > 0) {
+        return PL_NEVER;
+    }
+    if (!link->input.ended) {
+        if (link->config.one_job || !pl_parser_at_rest(&link->parser) ||
+            (pl_skip_blank_lines(pl_input_peek(&link->input)).len > 0 && !link->job.skipping)) {
+            return PL_NEVER;
+        }
+        if (now < link->heard_at + JOB_GAP_MS) {
+            return link->heard_at + JOB_GAP_MS;
+        }
+    }
+    pl_job_end(link);
+    return PL_NEVER;
+}

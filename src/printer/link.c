@@ -1,0 +1,290 @@
+/* Connections: what comes in, what goes out, the link faults, and when the printer hangs up. */
+#include "printer/internal.h"
+
+#include <stdlib.h>
+
+enum { SLOW_BYTES_PER_SECOND = 100, SPLIT_GAP_MS = 20 };
+
+pl_link *pl_printer_connect(pl_printer *printer, const pl_link_config *config) {
+    pl_link *link = pl_alloc(1, sizeof *link);
+    *link = (pl_link){.printer = printer,
+                      .id = ++printer->last_link,
+                      .config = *config,
+                      .heard_at = printer->now,
+                      .written_at = printer->now,
+                      .parse_at = PL_NEVER,
+                      .starved = true};
+    link->config.source = pl_strdup(config->source != NULL ? config->source : "");
+    pl_input_init(&link->input, &printer->sink, &printer->shared->limits, (pl_pos){0});
+    link->input.strict = printer->config.strict;
+    pl_link **end = &printer->links;
+    while (*end != NULL) {
+        end = &(*end)->next;
+    }
+    *end = link;
+    printer->latest = link;
+    return link;
+}
+
+void pl_link_free(pl_link *link) {
+    pl_printer *printer = link->printer;
+    pl_link **at = &printer->links;
+    while (*at != link) {
+        at = &(*at)->next;
+    }
+    *at = link->next;
+    if (printer->latest == link) {
+        printer->latest = NULL;
+    }
+    pl_parser_drop(printer, &link->parser, NULL);
+    pl_wire_close(&link->wire);
+    pl_input_close(&link->input);
+    pl_buf_close(&link->split_reply);
+    free((char *)link->config.source);
+    free(link);
+}
+
+uint32_t pl_link_id(const pl_link *link) {
+    return link->id;
+}
+
+uint32_t pl_link_job(const pl_link *link) {
+    return link->job.number;
+}
+
+static const pl_fault_plan *fault(const pl_link *link, pl_fault which) {
+    return link->boot ? NULL : pl_mech_fault_plan(link->printer->mech, which);
+}
+
+static bool waits_its_turn(const pl_link *link) {
+    if (!link->config.network || !link->printer->model->one_connection) {
+        return false;
+    }
+    const pl_link *first = link->printer->links;
+    while (!first->config.network) {
+        first = first->next;
+    }
+    return first != link;
+}
+
+static bool is_stalled(const pl_link *link) {
+    return fault(link, PL_FAULT_LINK_STALL) != NULL || waits_its_turn(link);
+}
+
+size_t pl_link_room(const pl_link *link) {
+    const size_t capacity = (size_t)link->printer->model->input_bytes;
+    /* A parser that waits for the rest of a line or a download always gets it. */
+    const size_t used =
+        pl_wire_len(&link->wire) + (link->starved ? 0 : pl_input_peek(&link->input).len);
+    return link->finished || is_stalled(link) ? 0 : capacity - PL_MIN(used, capacity);
+}
+
+static void drop(pl_link *link) {
+    link->dropped = link->finished = true;
+    /* A line that was cut short is not a command. */
+    link->input.strict = true;
+    pl_buf_close(&link->split_reply);
+}
+
+/* The bytes that get through before the link-drop fault strikes. */
+static pl_span before_drop(pl_link *link, pl_span bytes) {
+    const pl_fault_plan *plan = fault(link, PL_FAULT_LINK_DROP);
+    if (plan == NULL) {
+        link->sent_in_fault = 0;
+        return bytes;
+    }
+    const bool was_sent = bytes.len > 0;
+    bytes = pl_span_head(bytes, (size_t)PL_MAX(plan->after_bytes - link->sent_in_fault, 0));
+    link->sent_in_fault += (int64_t)bytes.len;
+    /* A serial or USB port connects again at once, so it is dropped only when it is used. */
+    if (link->sent_in_fault >= plan->after_bytes && (was_sent || link->config.network)) {
+        drop(link);
+    }
+    return bytes;
+}
+
+void pl_link_write(pl_link *link, pl_span bytes) {
+    pl_printer *printer = link->printer;
+    bytes = link->finished ? pl_span_head(bytes, 0) : before_drop(link, bytes);
+    if (bytes.len == 0) {
+        return;
+    }
+    if (!link->job.open) {
+        pl_job_begin(link);
+    }
+    link->job.bytes += bytes.len;
+    link->written_at = link->heard_at = printer->active_at = printer->now;
+    printer->latest = link;
+    pl_emit(&printer->sink,
+            &(pl_event){
+                .type = PL_EVENT_INPUT, .job = link->job.number, .link = link->id, .bytes = bytes});
+    if (printer->on) {
+        pl_wire_add(&link->wire, bytes, printer->now);
+    } else {
+        pl_report(&printer->sink, PL_ERROR, PL_CODE_PRINTER_OFF, pl_input_pos(&link->input),
+                  "the printer is switched off, so the data is lost");
+    }
+}
+
+void pl_link_finish(pl_link *link) {
+    link->finished = true;
+}
+
+void pl_link_abandon(pl_link *link) {
+    link->finished = link->abandoned = true;
+    pl_buf_close(&link->split_reply);
+}
+
+void pl_link_discard(pl_link *link, const char *cause) {
+    pl_parser_drop(link->printer, &link->parser, cause);
+    pl_wire_close(&link->wire);
+    pl_input_take(&link->input, SIZE_MAX);
+    pl_buf_close(&link->split_reply);
+    link->starved = true;
+    pl_job_end(link);
+}
+
+void pl_link_flush(pl_link *link) {
+    pl_link_discard(link, "the port was reset");
+}
+
+static void output(pl_link *link, pl_span bytes) {
+    pl_emit(&link->printer->sink, &(pl_event){.type = PL_EVENT_OUTPUT,
+                                              .job = link->job.number,
+                                              .link = link->id,
+                                              .port = link->config.port,
+                                              .bytes = bytes});
+}
+
+void pl_link_reply(pl_printer *printer, pl_link *link, uint32_t job, pl_span bytes) {
+    if (bytes.len == 0) {
+        return;
+    }
+    pl_emit(&printer->sink, &(pl_event){.type = PL_EVENT_REPLY,
+                                        .job = job,
+                                        .link = link != NULL ? link->id : 0,
+                                        .bytes = bytes});
+    if (link == NULL) {
+        return;
+    }
+    if (link->split_reply.len > 0 || fault(link, PL_FAULT_REPLY_SPLIT) != NULL) {
+        pl_buf_add(&link->split_reply, bytes);
+        printer->replies_waiting = true;
+    } else {
+        output(link, bytes);
+    }
+}
+
+static pl_time send_split_reply(pl_link *link) {
+    const pl_time now = link->printer->now;
+    const pl_fault_plan *plan = fault(link, PL_FAULT_REPLY_SPLIT);
+    if (link->split_reply.len > 0 && (plan == NULL || now >= link->split_at)) {
+        const pl_span piece =
+            pl_span_head(pl_buf_span(&link->split_reply), plan != NULL ? 1 : SIZE_MAX);
+        output(link, piece);
+        pl_buf_drop(&link->split_reply, piece.len);
+        link->split_at = now + (plan != NULL && plan->gap_ms > 0 ? plan->gap_ms : SPLIT_GAP_MS);
+    }
+    return link->split_reply.len > 0 ? link->split_at : PL_NEVER;
+}
+
+/* Bytes a second; 0 is unlimited. */
+static int32_t rate(const pl_link *link) {
+    const pl_printer *printer = link->printer;
+    const pl_fault_plan *slow = fault(link, PL_FAULT_LINK_SLOW);
+    if (slow != NULL) {
+        return slow->bytes_per_second > 0 ? slow->bytes_per_second : SLOW_BYTES_PER_SECOND;
+    }
+    if (!link->config.serial || printer->config.speed <= 0) {
+        return 0;
+    }
+    const pl_serial_settings *serial = &printer->serial;
+    const int bits = 1 + serial->data_bits + (serial->parity != 'N' ? 1 : 0) + serial->stop_bits;
+    return (int32_t)PL_CLAMP(serial->baud * printer->config.speed / bits, 1, INT32_MAX);
+}
+
+static pl_time receive(pl_link *link) {
+    pl_printer *printer = link->printer;
+    const pl_time now = printer->now;
+    const size_t waiting = pl_wire_len(&link->wire);
+    pl_time next = PL_NEVER;
+    if (is_stalled(link)) {
+        link->heard_at = link->written_at = now;
+        link->wire.rate = -1;
+    } else if (waiting > 0) {
+        const pl_time idle_at = link->config.one_job ? PL_NEVER : link->written_at + PL_IDLE_MS;
+        next = pl_wire_pass(&link->wire, &link->input, printer->shared->charsets, now, rate(link),
+                            link->finished || now >= idle_at);
+        if (pl_wire_len(&link->wire) > 0 && next == PL_NEVER) {
+            next = idle_at;
+        }
+    }
+    const bool ended = link->finished && pl_wire_len(&link->wire) == 0;
+    if (pl_wire_len(&link->wire) < waiting || ended != link->input.ended) {
+        link->heard_at = link->parse_at = now;
+        link->input.ended = ended;
+        link->starved = false;
+    }
+    return next;
+}
+
+bool pl_link_busy(const pl_link *link) {
+    return link->split_reply.len > 0 ||
+           (pl_wire_len(&link->wire) > 0 && link->wire.rate > 0 && !link->wire.at_job_start);
+}
+
+/* A client that has half-closed waits while its labels print, if they are quick or will bring it
+ * messages. A stopped printer lets it go, as it has taken the whole job. */
+static bool lingers(const pl_link *link) {
+    const pl_printer *printer = link->printer;
+    const pl_time due = pl_work_due(printer);
+    if (link->abandoned || link->dropped || due == PL_NEVER || pl_work_done(link)) {
+        return false;
+    }
+    const pl_status status = pl_mech_status(printer->mech);
+    const pl_firmware *firmware = pl_firmware_find(printer, NULL);
+    const bool acknowledges = firmware != NULL && firmware->language->acknowledges != NULL &&
+                              firmware->language->acknowledges(firmware->state);
+    return status.state == PL_STATE_PRINTING && status.labels_pending != PL_ENDLESS &&
+           (printer->config.speed <= 0 || acknowledges);
+}
+
+static pl_time time_out(pl_link *link) {
+    const pl_printer *printer = link->printer;
+    const int32_t seconds = printer->tcp_idle_seconds >= 0 ? printer->tcp_idle_seconds
+                                                           : printer->model->tcp_idle_seconds;
+    if (!link->config.network || seconds == 0 || link->finished || !link->starved ||
+        is_stalled(link)) {
+        return PL_NEVER;
+    }
+    const pl_time at = link->heard_at + (pl_time)seconds * 1000;
+    link->finished = at <= printer->now;
+    return PL_MAX(at, printer->now);
+}
+
+pl_time pl_link_run(pl_link *link) {
+    pl_printer *printer = link->printer;
+    if (!link->finished) {
+        before_drop(link, (pl_span){0});
+    }
+    if (!printer->on && link->config.network) {
+        drop(link);
+    }
+    const pl_time arrives = receive(link);
+    const pl_time parses = pl_job_parse(link);
+    const pl_time ends = pl_job_end_if_over(link);
+    const pl_time sends = send_split_reply(link);
+    const pl_time expires = time_out(link);
+    if (!link->input.ended || link->job.open || link->split_reply.len > 0 || lingers(link)) {
+        return PL_MIN(PL_MIN(arrives, parses), PL_MIN(PL_MIN(ends, sends), expires));
+    }
+    if (!link->abandoned) {
+        pl_emit(&printer->sink, &(pl_event){.type = PL_EVENT_CLOSE,
+                                            .link = link->id,
+                                            .port = link->config.port,
+                                            .close = {link->dropped}});
+    }
+    pl_link_free(link);
+    /* Another connection may be waiting for its turn. */
+    return printer->now;
+}
