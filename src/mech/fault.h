@@ -43,6 +43,7 @@ typedef struct pl_fault_plan {
     int32_t gap_ms;                 /* reply-split: between the bytes; 0 is 20 */
     int32_t dots[PL_DEAD_DOTS_MAX]; /* dead-dots: which; none picks a few */
     size_t dot_count;
+    int32_t charge; /* battery-low: the percent that is left; 0 is 10 */
 } pl_fault_plan;
 
 const char *pl_fault_name(pl_fault fault);

@@ -39,6 +39,7 @@ typedef struct pl_status {
     uint64_t batch_pending; /* the same for the first batch alone */
     size_t queue_length;
     bool label_waiting; /* to be taken */
+    bool paused;        /* also while a fault hides it in `state` */
     bool paper_low;
     pl_media media;
     int64_t media_left_mm, media_left_labels, ribbon_left_mm; /* -1 if endless or not fitted */
@@ -57,9 +58,9 @@ typedef enum pl_notice_type {
     PL_NOTICE_BATCH_DONE,
     PL_NOTICE_BATCH_LOST, /* cancelled or purged */
     PL_NOTICE_IDLE,       /* the queue has run empty */
-    PL_NOTICE_WAITING,
-    PL_NOTICE_STOPPED, /* `fault` has begun to hold the printer */
-    PL_NOTICE_CLEARED, /* `fault` no longer does */
+    PL_NOTICE_WAITING,    /* for a manual operator; the automatic one only takes time */
+    PL_NOTICE_STOPPED,    /* `fault` has begun to hold the printer */
+    PL_NOTICE_CLEARED,    /* `fault` no longer does */
     PL_NOTICE_CALIBRATED,
 } pl_notice_type;
 
@@ -77,8 +78,11 @@ typedef struct pl_mech_config {
     pl_media media;
     double speed; /* 0 is instant, 1 is real, 2 is twice as fast */
     bool manual_operator;
-    bool pace_endless; /* an endless print runs at real speed even if `speed` is instant */
-    pl_time clock;     /* where the RTC starts */
+    /* For the daemon: an endless print runs at real speed even if `speed` is instant, and the
+     * odometers are saved on a timer. */
+    bool pace_endless;
+    pl_time clock;       /* where the RTC starts */
+    bool clock_is_local; /* `clock` is the time of day, so the store keeps what a job sets it to */
     const pl_store_backend *backend; /* may be NULL */
     pl_sink sink;
     /* A label has left the head. It is partial if placement->rows is less than its height. */

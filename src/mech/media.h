@@ -15,14 +15,18 @@ typedef enum pl_media_type {
 typedef struct pl_media {
     pl_media_type type;
     int32_t width, length;
-    int32_t gap;    /* or the mark's or notch's length */
-    int64_t labels; /* on the roll; 0 is endless */
+    int32_t gap;     /* or the mark's or notch's length */
+    int64_t labels;  /* on the roll; 0 is endless */
+    bool centered;   /* formats are centred on it, in place of starting at its left edge */
+    bool dark_liner; /* the reflective sensor cannot tell its gaps from its labels */
 } pl_media;
 
-/* Reads `auto`, a stock named in sims/media, or TYPE:WxH[,gap=MM][,labels=N]. */
+/* Reads `auto`, a stock named in sims/media, or TYPE:WxH[,gap=MM][,labels=N][,align=center]
+ * [,liner=dark]. */
 bool pl_media_parse(pl_span spec, pl_media *media, pl_buf *error);
 /* Appends a spec that pl_media_parse() reads. */
 void pl_media_format(const pl_media *media, pl_buf *out);
+const char *pl_media_type_name(pl_media_type type);
 /* Calls `visit` for each named stock. */
 void pl_media_stocks(void (*visit)(void *context, const char *name, const char *summary,
                                    const pl_media *media),

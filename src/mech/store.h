@@ -6,6 +6,7 @@
 
 #include "base/blob.h"
 #include "base/buf.h"
+#include "base/event.h"
 #include "base/props.h"
 
 typedef enum pl_area { PL_AREA_FLASH, PL_AREA_RAM, PL_AREA_CARD, PL_AREA_COUNT } pl_area;
@@ -25,12 +26,14 @@ typedef enum pl_store_result {
 
 typedef struct pl_store pl_store;
 
-/* What keeps a store across runs. `load` fills the store through the functions below. */
+/* What keeps a store across runs. `load` fills the store through the functions below, and appends a
+ * line to `damage` for each thing that it cannot read. The others say why they fail in `error`. RAM
+ * never reaches a backend, and a group without settings is to be forgotten. */
 typedef struct pl_store_backend {
-    void (*load)(void *context, pl_store *store);
-    bool (*put)(void *context, const pl_object *object);
-    bool (*remove)(void *context, const pl_object *object);
-    bool (*save)(void *context, const char *group, const pl_props *settings);
+    void (*load)(void *context, pl_store *store, pl_buf *damage);
+    bool (*put)(void *context, const pl_object *object, pl_buf *error);
+    bool (*remove)(void *context, const pl_object *object, pl_buf *error);
+    bool (*save)(void *context, const char *group, const pl_props *settings, pl_buf *error);
     void *context;
 } pl_store_backend;
 
@@ -52,5 +55,16 @@ const pl_props *pl_store_settings(const pl_store *store, const char *group);
 /* Replaces the group with a copy. It costs a disk write only if something differs. */
 pl_store_result pl_store_save_settings(pl_store *store, const char *group,
                                        const pl_props *settings);
+
+/* For the mechanism, which owns the store. It copies the sink, and has no room until it is given a
+ * capacity; what the backend holds is loaded regardless. `backend` may be NULL. */
+pl_store *pl_store_new(const pl_store_backend *backend, const pl_sink *sink, pl_buf *damage);
+void pl_store_free(pl_store *store);
+void pl_store_set_capacity(pl_store *store, pl_area area, int64_t bytes);
+/* While it is set, flash has no free bytes. */
+void pl_store_set_flash_full(pl_store *store, bool full);
+void pl_store_clear_area(pl_store *store, pl_area area);
+/* Removes every object and setting. */
+void pl_store_erase(pl_store *store);
 
 #endif

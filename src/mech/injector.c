@@ -1,0 +1,169 @@
+/* Faults on cue. A plan is armed until it strikes; one with a probability stays armed. */
+#include "mech/device.h"
+
+#include "base/random.h"
+
+enum { LOW_CHARGE_PERCENT = 10 };
+
+static bool is_armed(const pl_mech *mech, pl_fault fault) {
+    return (mech->armed & PL_FAULT_BIT(fault)) != 0;
+}
+
+static bool is_ripe(const pl_mech *mech, pl_fault fault) {
+    return (mech->ripe & PL_FAULT_BIT(fault)) != 0;
+}
+
+void pl_fault_raise(pl_mech *mech, pl_fault fault) {
+    if (!pl_in_force(mech, fault)) {
+        mech->faults |= PL_FAULT_BIT(fault);
+        mech->cues[fault].ends_at = PL_NEVER;
+    }
+}
+
+static void strike(pl_mech *mech, pl_fault fault) {
+    pl_cue *cue = &mech->cues[fault];
+    pl_fault_raise(mech, fault);
+    cue->ends_at = cue->plan.duration_ms > 0 ? mech->now + cue->plan.duration_ms : PL_NEVER;
+    mech->ripe &= ~PL_FAULT_BIT(fault);
+    if (cue->plan.probability <= 0) {
+        mech->armed &= ~PL_FAULT_BIT(fault);
+    }
+    if (fault == PL_FAULT_FLASH_FULL) {
+        pl_store_set_flash_full(mech->store, true);
+    } else if (fault == PL_FAULT_DEAD_DOTS) {
+        pl_head_kill_dots(mech, &cue->plan);
+    } else if (fault == PL_FAULT_BATTERY_LOW) {
+        pl_battery_set(mech, cue->plan.charge > 0 ? cue->plan.charge : LOW_CHARGE_PERCENT);
+    }
+}
+
+/* Its moment has come: it strikes now, or part-way through the next label. */
+static void trigger(pl_mech *mech, pl_fault fault) {
+    if (mech->cues[fault].plan.at_percent > 0) {
+        mech->ripe |= PL_FAULT_BIT(fault);
+    } else {
+        strike(mech, fault);
+    }
+}
+
+void pl_fault_mend(pl_mech *mech, pl_fault fault) {
+    if (!pl_in_force(mech, fault)) {
+        return;
+    }
+    mech->faults &= ~PL_FAULT_BIT(fault);
+    switch (fault) {
+    case PL_FAULT_PAPER_OUT:
+        mech->web.position = 0;
+        break;
+    case PL_FAULT_RIBBON_OUT:
+        mech->ribbon.used = 0;
+        break;
+    case PL_FAULT_BATTERY_LOW:
+        pl_battery_set(mech, PL_PERCENT);
+        break;
+    case PL_FAULT_FLASH_FULL:
+        pl_store_set_flash_full(mech->store, false);
+        break;
+    case PL_FAULT_DEAD_DOTS:
+        mech->head.dead_count = 0;
+        break;
+    default:
+        break;
+    }
+    if (fault == PL_FAULT_MISSED_GAP || fault == PL_FAULT_SENSOR_DIRTY) {
+        mech->faults &= ~PL_FAULT_BIT(PL_FAULT_MISSED_GAP);
+        /* A search stops anywhere, so the operator lines the stock up again. */
+        if (mech->engine.phase != PL_PHASE_PRINTING) {
+            pl_web_move(mech, pl_web_to_top(&mech->web));
+        }
+    }
+}
+
+void pl_mech_inject(pl_mech *mech, pl_fault fault, const pl_fault_plan *plan) {
+    pl_fault_plan wanted = plan != NULL ? *plan : (pl_fault_plan){0};
+    bool at_once = wanted.after_labels <= 0 && wanted.probability <= 0;
+    if (at_once && wanted.at_percent <= 0 && mech->engine.phase == PL_PHASE_PRINTING) {
+        if (fault == PL_FAULT_OUTPUT_FAILED) {
+            mech->engine.phase = PL_PHASE_IDLE;
+        } else if (fault == PL_FAULT_SENSOR_DIRTY ||
+                   (pl_holding_faults(mech, &mech->queue.first->work.setup) &
+                    PL_FAULT_BIT(fault)) != 0) {
+            pl_engine_finish_label(mech);
+        }
+    }
+    mech->cues[fault].plan = wanted;
+    mech->armed |= PL_FAULT_BIT(fault);
+    mech->ripe &= ~PL_FAULT_BIT(fault);
+    if (at_once) {
+        trigger(mech, fault);
+    }
+    pl_publish(mech);
+}
+
+void pl_mech_clear(pl_mech *mech, pl_fault fault) {
+    mech->armed &= ~PL_FAULT_BIT(fault);
+    mech->ripe &= ~PL_FAULT_BIT(fault);
+    pl_fault_mend(mech, fault);
+    /* Firmware has one code for both, so an operator cannot tell them apart. */
+    if (fault == PL_FAULT_PAPER_JAM) {
+        pl_fault_mend(mech, PL_FAULT_MISSED_GAP);
+    }
+    pl_publish(mech);
+}
+
+const pl_fault_plan *pl_mech_fault_plan(const pl_mech *mech, pl_fault fault) {
+    return pl_in_force(mech, fault) ? &mech->cues[fault].plan : NULL;
+}
+
+void pl_injector_before_label(pl_mech *mech) {
+    for (pl_fault fault = 0; mech->armed != 0 && fault < PL_FAULT_COUNT; fault++) {
+        pl_fault_plan *plan = &mech->cues[fault].plan;
+        if (is_armed(mech, fault) && plan->probability > 0 && plan->after_labels <= 0 &&
+            pl_random_fraction(&plan->seed) < plan->probability) {
+            trigger(mech, fault);
+        }
+    }
+}
+
+int32_t pl_injector_percent(const pl_mech *mech, const pl_setup *setup) {
+    int32_t percent = PL_PERCENT;
+    pl_faults spoiling = mech->ripe & pl_holding_faults(mech, setup);
+    for (pl_fault fault = 0; spoiling != 0 && fault < PL_FAULT_COUNT; fault++) {
+        if ((spoiling & PL_FAULT_BIT(fault)) != 0) {
+            percent = PL_MIN(percent, mech->cues[fault].plan.at_percent);
+        }
+    }
+    return percent;
+}
+
+void pl_injector_after_label(pl_mech *mech, int32_t percent) {
+    for (pl_fault fault = 0; mech->armed != 0 && fault < PL_FAULT_COUNT; fault++) {
+        pl_fault_plan *plan = &mech->cues[fault].plan;
+        if (is_ripe(mech, fault) && plan->at_percent <= percent) {
+            strike(mech, fault);
+        } else if (is_armed(mech, fault) && percent == PL_PERCENT && plan->after_labels > 0) {
+            plan->after_labels--;
+            if (plan->after_labels == 0 && plan->probability <= 0) {
+                trigger(mech, fault);
+            }
+        }
+    }
+}
+
+pl_time pl_injector_due(const pl_mech *mech) {
+    pl_time due = PL_NEVER;
+    for (pl_fault fault = 0; mech->faults != 0 && fault < PL_FAULT_COUNT; fault++) {
+        if (pl_in_force(mech, fault)) {
+            due = PL_MIN(due, mech->cues[fault].ends_at);
+        }
+    }
+    return due;
+}
+
+void pl_injector_expire(pl_mech *mech) {
+    for (pl_fault fault = 0; mech->faults != 0 && fault < PL_FAULT_COUNT; fault++) {
+        if (pl_in_force(mech, fault) && mech->cues[fault].ends_at <= mech->now) {
+            pl_fault_mend(mech, fault);
+        }
+    }
+}
