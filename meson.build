@@ -17,7 +17,7 @@ foreach name : ['libqrencode', 'cairo', 'freetype2', 'libisal', 'libpng', 'lzo2'
   core_deps += dependency(name, include_type: 'system')
 endforeach
 io_deps = [dependency('threads')]
-foreach name : ['libuv', 'libmicrohttpd', 'libserialport', 'libusb-1.0']
+foreach name : ['libuv', 'libmicrohttpd', 'libserialport', 'libusb-1.0', 'libpcre2-8']
   io_deps += dependency(name, include_type: 'system')
 endforeach
 
@@ -34,7 +34,7 @@ embedded = custom_target(
 
 core_lib = static_library('platen-core', core_sources, embedded, c_args: strict, include_directories: includes, dependencies: core_deps)
 io_lib = static_library('platen-io', io_sources, c_args: strict, include_directories: includes, dependencies: core_deps + io_deps)
-partial = ['-Wl,--warn-unresolved-symbols', '-Wl,-z,lazy']
+partial = ['-Wl,--warn-unresolved-symbols', '-no-pie']
 platen_dep = declare_dependency(link_whole: [io_lib, core_lib], link_args: partial, include_directories: includes, dependencies: core_deps + io_deps)
 platen = executable('platen', cli_sources, c_args: strict, dependencies: platen_dep, install: true)
 
