@@ -1,45 +1,60 @@
 #include "label/barcode.h"
 
+static const struct {
+    const char *name;
+    const char *title;
+    pl_symbol_shape shape;
+} SYMBOLOGIES[PL_SYMBOLOGY_COUNT] = {
+    [PL_CODE39] = {"code39", "Code 39", PL_SHAPE_TWO_WIDTHS},
+    [PL_CODE39_FULL_ASCII] = {"code39-full-ascii", "full ASCII Code 39", PL_SHAPE_TWO_WIDTHS},
+    [PL_CODE93] = {"code93", "Code 93", PL_SHAPE_MODULES},
+    [PL_CODE128] = {"code128", "Code 128", PL_SHAPE_MODULES},
+    [PL_GS1_128] = {"gs1-128", "GS1-128", PL_SHAPE_MODULES},
+    [PL_CODE16K] = {"code16k", "Code 16K", PL_SHAPE_STACKED},
+    [PL_CODABAR] = {"codabar", "Codabar", PL_SHAPE_TWO_WIDTHS},
+    [PL_EAN8] = {"ean8", "EAN-8", PL_SHAPE_MODULES},
+    [PL_EAN13] = {"ean13", "EAN-13", PL_SHAPE_MODULES},
+    [PL_UPCA] = {"upca", "UPC-A", PL_SHAPE_MODULES},
+    [PL_UPCE] = {"upce", "UPC-E", PL_SHAPE_MODULES},
+    [PL_ADDON] = {"addon", "EAN add-on", PL_SHAPE_MODULES},
+    [PL_ITF] = {"itf", "Interleaved 2 of 5", PL_SHAPE_TWO_WIDTHS},
+    [PL_ITF14] = {"itf14", "ITF-14", PL_SHAPE_TWO_WIDTHS},
+    [PL_INDUSTRIAL_2OF5] = {"industrial-2of5", "Industrial 2 of 5", PL_SHAPE_TWO_WIDTHS},
+    [PL_STANDARD_2OF5] = {"standard-2of5", "Standard 2 of 5", PL_SHAPE_TWO_WIDTHS},
+    [PL_CHINA_POST] = {"china-post", "China Post", PL_SHAPE_TWO_WIDTHS},
+    [PL_MSI] = {"msi", "MSI", PL_SHAPE_TWO_WIDTHS},
+    [PL_PLESSEY] = {"plessey", "Plessey", PL_SHAPE_TWO_WIDTHS},
+    [PL_TELEPEN] = {"telepen", "Telepen", PL_SHAPE_MODULES},
+    [PL_HIBC_39] = {"hibc-39", "HIBC Code 39", PL_SHAPE_TWO_WIDTHS},
+    [PL_POSTNET] = {"postnet", "POSTNET", PL_SHAPE_POSTAL},
+    [PL_PLANET] = {"planet", "PLANET", PL_SHAPE_POSTAL},
+    [PL_FIM] = {"fim", "FIM", PL_SHAPE_POSTAL},
+    [PL_DATABAR] = {"databar", "DataBar", PL_SHAPE_MODULES},
+    [PL_DATABAR_TRUNCATED] = {"databar-truncated", "DataBar Truncated", PL_SHAPE_MODULES},
+    [PL_DATABAR_STACKED] = {"databar-stacked", "DataBar Stacked", PL_SHAPE_STACKED},
+    [PL_DATABAR_STACKED_OMNI] = {"databar-stacked-omni", "DataBar Stacked Omnidirectional",
+                                 PL_SHAPE_STACKED},
+    [PL_DATABAR_LIMITED] = {"databar-limited", "DataBar Limited", PL_SHAPE_MODULES},
+    [PL_DATABAR_EXPANDED] = {"databar-expanded", "DataBar Expanded", PL_SHAPE_MODULES},
+    [PL_DATABAR_EXPANDED_STACKED] = {"databar-expanded-stacked", "DataBar Expanded Stacked",
+                                     PL_SHAPE_STACKED},
+    [PL_PDF417] = {"pdf417", "PDF417", PL_SHAPE_STACKED},
+    [PL_MICRO_PDF417] = {"micro-pdf417", "MicroPDF417", PL_SHAPE_STACKED},
+    [PL_QR] = {"qr", "QR Code", PL_SHAPE_MATRIX},
+    [PL_MICRO_QR] = {"micro-qr", "Micro QR Code", PL_SHAPE_MATRIX},
+    [PL_DATAMATRIX] = {"datamatrix", "Data Matrix", PL_SHAPE_MATRIX},
+    [PL_AZTEC] = {"aztec", "Aztec", PL_SHAPE_MATRIX},
+    [PL_MAXICODE] = {"maxicode", "MaxiCode", PL_SHAPE_MATRIX},
+};
+
+pl_symbol_shape pl_symbology_shape(pl_symbology symbology) {
+    return SYMBOLOGIES[symbology].shape;
+}
+
+const char *pl_symbology_title(pl_symbology symbology) {
+    return SYMBOLOGIES[symbology].title;
+}
+
 const char *pl_symbology_name(pl_symbology symbology) {
-    static const char *const names[PL_SYMBOLOGY_COUNT] = {
-        [PL_CODE39] = "code39",
-        [PL_CODE39_FULL_ASCII] = "code39-full-ascii",
-        [PL_CODE93] = "code93",
-        [PL_CODE128] = "code128",
-        [PL_GS1_128] = "gs1-128",
-        [PL_CODE16K] = "code16k",
-        [PL_CODABAR] = "codabar",
-        [PL_EAN8] = "ean8",
-        [PL_EAN13] = "ean13",
-        [PL_UPCA] = "upca",
-        [PL_UPCE] = "upce",
-        [PL_ADDON] = "addon",
-        [PL_ITF] = "itf",
-        [PL_ITF14] = "itf14",
-        [PL_INDUSTRIAL_2OF5] = "industrial-2of5",
-        [PL_STANDARD_2OF5] = "standard-2of5",
-        [PL_CHINA_POST] = "china-post",
-        [PL_MSI] = "msi",
-        [PL_PLESSEY] = "plessey",
-        [PL_TELEPEN] = "telepen",
-        [PL_HIBC_39] = "hibc-39",
-        [PL_POSTNET] = "postnet",
-        [PL_PLANET] = "planet",
-        [PL_FIM] = "fim",
-        [PL_DATABAR] = "databar",
-        [PL_DATABAR_TRUNCATED] = "databar-truncated",
-        [PL_DATABAR_STACKED] = "databar-stacked",
-        [PL_DATABAR_STACKED_OMNI] = "databar-stacked-omni",
-        [PL_DATABAR_LIMITED] = "databar-limited",
-        [PL_DATABAR_EXPANDED] = "databar-expanded",
-        [PL_DATABAR_EXPANDED_STACKED] = "databar-expanded-stacked",
-        [PL_PDF417] = "pdf417",
-        [PL_MICRO_PDF417] = "micro-pdf417",
-        [PL_QR] = "qr",
-        [PL_MICRO_QR] = "micro-qr",
-        [PL_DATAMATRIX] = "datamatrix",
-        [PL_AZTEC] = "aztec",
-        [PL_MAXICODE] = "maxicode",
-    };
-    return names[symbology];
+    return SYMBOLOGIES[symbology].name;
 }

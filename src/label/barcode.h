@@ -145,9 +145,10 @@ typedef struct pl_barcode {
     pl_span data;
     const uint16_t *tokens; /* if any, they replace `data` */
     size_t token_count;
-    pl_span addon;     /* EAN and UPC: 2 or 5 digits */
-    pl_span composite; /* DataBar, EAN, UPC and GS1-128: the data of the 2D component */
-    bool composite_c;  /* CC-C rather than CC-A or CC-B */
+    const char *charset; /* iconv's name, not copied, for the event's data if it is not UTF-8 */
+    pl_span addon;       /* EAN and UPC: 2 or 5 digits */
+    pl_span composite;   /* DataBar, EAN, UPC and GS1-128: the data of the 2D component */
+    bool composite_c;    /* CC-C rather than CC-A or CC-B */
     int32_t module;    /* dots of the narrow bar or the square module; MaxiCode has a fixed size */
     int32_t wide;      /* dots of the wide bar, where there are two widths */
     int32_t space;     /* dots between characters in discrete codes; 0 is the narrow bar */
@@ -165,6 +166,17 @@ typedef struct pl_barcode {
     pl_maxicode_options maxicode;
 } pl_barcode;
 
+typedef enum pl_symbol_shape {
+    PL_SHAPE_MODULES,    /* bars of one to several modules */
+    PL_SHAPE_TWO_WIDTHS, /* narrow and wide bars */
+    PL_SHAPE_POSTAL,     /* bars that a sorting machine reads by their height or place */
+    PL_SHAPE_STACKED,
+    PL_SHAPE_MATRIX,
+} pl_symbol_shape;
+
+pl_symbol_shape pl_symbology_shape(pl_symbology symbology);
+/* The name in messages, such as "Code 128". */
+const char *pl_symbology_title(pl_symbology symbology);
 /* The name in events, such as "code128". */
 const char *pl_symbology_name(pl_symbology symbology);
 

@@ -1,0 +1,188 @@
+/* Data Matrix and Aztec. */
+#include "render/barcode/matrix.h"
+
+#include "render/barcode/gs1.h"
+
+#include <string.h>
+
+pl_message pl_matrix_message(pl_encoder *encoder) {
+    pl_message message = {encoder->input, DATA_MODE};
+    if (pl_starts_with_fnc1(encoder)) {
+        pl_span elements = encoder->input;
+        if (pl_gs1_for_zint(encoder, elements, &message.bytes)) {
+            message.input_mode = GS1_MODE | GS1NOCHECK_MODE;
+            pl_gs1_verify(encoder, elements);
+        } else {
+            message.bytes = elements;
+            pl_warn(encoder, PL_CODE_APPROXIMATED,
+                    "\"%s\" is no GS1 data, so this %s is printed without its first FNC1",
+                    pl_span_show(elements).text, encoder->title);
+        }
+    }
+    pl_buf_add(&encoder->data, encoder->input);
+    return message;
+}
+
+typedef struct matrix_size {
+    int32_t rows, columns;
+} matrix_size;
+
+/* In zint's order, which numbers them from 1: the squares, then the rectangles. */
+static const matrix_size SIZES[] = {
+    {10, 10}, {12, 12}, {14, 14}, {16, 16}, {18, 18},   {20, 20},   {22, 22},   {24, 24},
+    {26, 26}, {32, 32}, {36, 36}, {40, 40}, {44, 44},   {48, 48},   {52, 52},   {64, 64},
+    {72, 72}, {80, 80}, {88, 88}, {96, 96}, {104, 104}, {120, 120}, {132, 132}, {144, 144},
+    {8, 18},  {8, 32},  {12, 26}, {12, 36}, {16, 36},   {16, 48},
+};
+
+/* `number` is of a size, or 0 for the smallest square. */
+static bool try_datamatrix(pl_encoder *encoder, pl_message message, size_t number) {
+    struct zint_symbol *symbol = pl_zint_begin(encoder, BARCODE_DATAMATRIX);
+    symbol->input_mode = message.input_mode;
+    symbol->option_2 = (int)number;
+    symbol->option_3 = DM_SQUARE;
+    return pl_zint_try(encoder, message.bytes);
+}
+
+static bool try_sizes(pl_encoder *encoder, pl_message message, matrix_size least,
+                      bool rectangular) {
+    for (size_t i = 0; i < PL_COUNT(SIZES); i++) {
+        matrix_size size = SIZES[i];
+        if ((size.rows != size.columns) == rectangular && size.rows >= least.rows &&
+            size.columns >= least.columns && try_datamatrix(encoder, message, i + 1)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool pl_encode_datamatrix(pl_encoder *encoder) {
+    const pl_datamatrix_options *options = &encoder->barcode->datamatrix;
+    pl_message message = pl_matrix_message(encoder);
+    matrix_size least = {PL_MAX(options->rows, 0), PL_MAX(options->columns, 0)};
+    bool forced = least.rows > 0 || least.columns > 0;
+    bool rectangular = options->rectangular || (least.rows > 0 && least.rows < least.columns);
+    if (!(rectangular && try_sizes(encoder, message, least, true)) &&
+        !(forced && try_sizes(encoder, message, least, false)) &&
+        !try_datamatrix(encoder, message, 0)) {
+        return pl_zint_refuse(encoder);
+    }
+    matrix_size made = {encoder->zint->rows, encoder->zint->width};
+    if (options->legacy_ecc) {
+        pl_warn(encoder, PL_CODE_APPROXIMATED,
+                "Data Matrix ECC 000 to 140 is printed as ECC 200 of %d x %d modules", made.rows,
+                made.columns);
+    } else if ((least.rows > 0 && made.rows != least.rows) ||
+               (least.columns > 0 && made.columns != least.columns) ||
+               (rectangular && made.rows == made.columns)) {
+        pl_warn(encoder, PL_CODE_RESIZED_BARCODE,
+                "no Data Matrix of the size asked for holds this data, so it gets %d x %d modules",
+                made.rows, made.columns);
+    }
+    pl_zint_add_matrix(encoder, 0, 0, encoder->module);
+    return true;
+}
+
+enum { COMPACT_LAYERS = 4, FULL_LAYERS = 32, MOST_AZTEC_SYMBOLS = 26, AZTEC_GAP = 4 };
+
+/* zint has four levels of error correction, and numbers them from 1. */
+static const int32_t AZTEC_PERCENTS[] = {10, 23, 36, 50};
+
+static int aztec_level(int32_t percent) {
+    size_t level = 1;
+    while (level < PL_COUNT(AZTEC_PERCENTS) && AZTEC_PERCENTS[level - 1] < percent) {
+        level++;
+    }
+    return percent > 0 ? (int)level : -1;
+}
+
+static bool try_aztec(pl_encoder *encoder, pl_message message, int size,
+                      const struct zint_structapp *sequence) {
+    const pl_aztec_options *options = &encoder->barcode->aztec;
+    struct zint_symbol *symbol = pl_zint_begin(encoder, BARCODE_AZTEC);
+    symbol->input_mode = message.input_mode;
+    symbol->option_1 = aztec_level(options->percent);
+    symbol->option_2 = size;
+    symbol->output_options |= options->menu ? READER_INIT : 0;
+    symbol->structapp = *sequence;
+    return pl_zint_try(encoder, message.bytes);
+}
+
+static bool add_aztec(pl_encoder *encoder, pl_message message,
+                      const struct zint_structapp *sequence) {
+    const pl_aztec_options *options = &encoder->barcode->aztec;
+    int size = 0;
+    if (options->layers > 0) {
+        size = options->compact ? PL_MIN(options->layers, COMPACT_LAYERS)
+                                : COMPACT_LAYERS + PL_MIN(options->layers, FULL_LAYERS);
+    }
+    /* The automatic size comes first, because zint is unsafe with far too much for a forced one. */
+    if (!try_aztec(encoder, message, 0, sequence)) {
+        return pl_zint_refuse(encoder);
+    }
+    if (size > 0 && !try_aztec(encoder, message, size, sequence)) {
+        try_aztec(encoder, message, 0, sequence);
+        pl_warn(encoder, PL_CODE_RESIZED_BARCODE,
+                "Aztec cannot hold this data in the layers asked for, and gets %d x %d modules",
+                encoder->zint->rows, encoder->zint->width);
+    }
+    int64_t width = encoder->drawing.size.w;
+    pl_zint_add_matrix(encoder, width > 0 ? width + (int64_t)AZTEC_GAP * encoder->module : 0, 0,
+                       encoder->module);
+    return true;
+}
+
+static bool add_aztec_sequence(pl_encoder *encoder, size_t count) {
+    pl_span id = encoder->barcode->aztec.append_id;
+    pl_span data = encoder->input;
+    struct zint_structapp sequence = {.count = (int)count};
+    /* A space ends the ID in the symbol. */
+    for (size_t i = 0; i < PL_MIN(id.len, sizeof sequence.id - 1); i++) {
+        sequence.id[i] = (char)(id.data[i] == ' ' ? '_' : id.data[i]);
+    }
+    pl_buf_add(&encoder->data, data);
+    for (size_t i = 0; i < count; i++) {
+        size_t start = data.len * i / count;
+        pl_span piece = {data.data + start, data.len * (i + 1) / count - start};
+        sequence.index = (int)i + 1;
+        if (!add_aztec(encoder, (pl_message){piece, DATA_MODE}, &sequence)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool encode_rune(pl_encoder *encoder) {
+    int64_t value = 0;
+    if (!pl_span_is_digits(encoder->input) || !pl_span_int(encoder->input, &value) ||
+        value > UINT8_MAX) {
+        return pl_refuse(encoder, "an Aztec rune takes a number from 0 to 255, not \"%s\"",
+                         pl_span_show(encoder->input).text);
+    }
+    pl_buf_printf(&encoder->data, "%03d", (int)value);
+    pl_zint_begin(encoder, BARCODE_AZRUNE);
+    if (!pl_zint_encode(encoder, pl_buf_span(&encoder->data))) {
+        return false;
+    }
+    pl_zint_add_matrix(encoder, 0, 0, encoder->module);
+    return true;
+}
+
+bool pl_encode_aztec(pl_encoder *encoder) {
+    const pl_aztec_options *options = &encoder->barcode->aztec;
+    if (options->rune) {
+        return encode_rune(encoder);
+    }
+    int32_t highest = AZTEC_PERCENTS[PL_COUNT(AZTEC_PERCENTS) - 1];
+    if (options->percent > highest) {
+        pl_warn(encoder, PL_CODE_APPROXIMATED,
+                "Aztec is printed with %d%% of error correction, not %d%%, and may be too small",
+                highest, options->percent);
+    }
+    size_t count = (size_t)PL_CLAMP(options->append_count, 1, MOST_AZTEC_SYMBOLS);
+    count = PL_MIN(count, encoder->input.len);
+    if (count > 1) {
+        return add_aztec_sequence(encoder, count);
+    }
+    return add_aztec(encoder, pl_matrix_message(encoder), &(struct zint_structapp){0});
+}
