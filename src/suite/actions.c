@@ -1,0 +1,186 @@
+/* The steps that describe the printer, and those that do something to it. */
+#include "suite/play.h"
+
+#include <stdlib.h>
+
+static pl_mech *mech_of(pl_play *play) {
+    return pl_printer_mech(play->rig.printer);
+}
+
+static void set_up(pl_play *play, const pl_step *step) {
+    pl_span syntax = pl_span_of(step->form->syntax);
+    char *key = pl_span_dup(pl_span_word(&syntax));
+    const pl_word *value = &step->words[0];
+    pl_buf error = {0};
+    if (!pl_settings_set(&play->settings, key,
+                         value->kind == PL_WORD_ABSENT ? "yes" : pl_word_text(value), play->folder,
+                         &error)) {
+        pl_play_fail(play, "%s", pl_buf_text(&error));
+    }
+    pl_buf_close(&error);
+    free(key);
+}
+
+const pl_step_form pl_setup_forms[] = {
+    {"printer NAME", set_up, 0},
+    {"media VALUE", set_up, 0},
+    {"clock TIME", set_up, 0},
+    {"speed VALUE", set_up, 0},
+    {"operator VALUE", set_up, 0},
+    {"strict [VALUE]", set_up, 0},
+    {"limit KEY=VALUE", set_up, 0},
+    {"ignore VALUE", set_up, 0},
+    {"state PATH", set_up, 0},
+    {"preload PATH", set_up, 0},
+    {0},
+};
+
+static void send_text(pl_play *play, const pl_step *step) {
+    pl_buf bytes = {0};
+    bool whole = true;
+    for (size_t i = 0; i < step->word_count && whole; i++) {
+        whole = pl_play_bytes(play, &step->words[i], &bytes);
+    }
+    if (whole) {
+        pl_rig_send(&play->rig, pl_buf_span(&bytes));
+    }
+    pl_buf_close(&bytes);
+}
+
+static void send_file(pl_play *play, const pl_step *step) {
+    pl_buf bytes = {0};
+    if (pl_play_read(play, pl_word_text(&step->words[0]), &bytes)) {
+        pl_rig_send(&play->rig, pl_buf_span(&bytes));
+    }
+    pl_buf_close(&bytes);
+}
+
+static void hang_up(pl_play *play, const pl_step *step) {
+    pl_rig_hang_up(&play->rig, step->form->variant != 0);
+}
+
+static void finish(pl_play *play, const pl_step *step) {
+    (void)step;
+    pl_rig_finish(&play->rig);
+}
+
+static void switch_connection(pl_play *play, const pl_step *step) {
+    play->rig.current = pl_word_text(&step->words[0]);
+}
+
+enum { PORT_TCP, PORT_SERIAL, PORT_USB };
+
+static void choose_port(pl_play *play, const pl_step *step) {
+    static const char *const kinds[] = {"tcp", "serial", "usb"};
+    play->rig.port.kind = kinds[step->form->variant];
+    play->rig.port.network = step->form->variant == PORT_TCP;
+    play->rig.port.serial = step->form->variant == PORT_SERIAL;
+}
+
+static void inject(pl_play *play, const pl_step *step) {
+    pl_fault_plan plan = {.after_labels = step->words[1].number};
+    pl_buf error = {0};
+    bool valid = true;
+    for (size_t i = 2; valid && i < step->word_count; i++) {
+        pl_span value = step->words[i].bytes;
+        pl_span key = pl_span_cut(&value, '=');
+        valid =
+            step->words[i].kind == PL_WORD_ABSENT || pl_fault_plan_set(&plan, key, value, &error);
+    }
+    if (valid) {
+        pl_mech_inject(mech_of(play), (pl_fault)step->words[0].number, &plan);
+    } else {
+        pl_play_fail(play, "%s", pl_buf_text(&error));
+    }
+    pl_buf_close(&error);
+}
+
+static void clear(pl_play *play, const pl_step *step) {
+    pl_mech_clear(mech_of(play), (pl_fault)step->words[0].number);
+}
+
+static void press(pl_play *play, const pl_step *step) {
+    pl_printer_press(play->rig.printer, (pl_button)step->words[0].number);
+}
+
+static void load_ribbon(pl_play *play, const pl_step *step) {
+    pl_mech_load_ribbon(mech_of(play), PL_MIN(step->words[0].number, INT32_MAX));
+}
+
+static void load_media(pl_play *play, const pl_step *step) {
+    pl_media media;
+    pl_buf error = {0};
+    if (pl_media_parse(step->words[0].bytes, &media, &error)) {
+        pl_mech_load_media(mech_of(play), &media);
+    } else {
+        pl_play_fail(play, "%s", pl_buf_text(&error));
+    }
+    pl_buf_close(&error);
+}
+
+static void wait_until_idle(pl_play *play, const pl_step *step) {
+    (void)step;
+    pl_printer_settle(play->rig.printer);
+}
+
+static void wait_for(pl_play *play, const pl_step *step) {
+    pl_printer *printer = play->rig.printer;
+    pl_printer_run_until(printer, pl_printer_now(printer) + step->words[0].number);
+}
+
+static void set_clock(pl_play *play, const pl_step *step) {
+    pl_mech_set_clock(mech_of(play), step->words[0].number);
+}
+
+static void advance_clock(pl_play *play, const pl_step *step) {
+    pl_mech_set_clock(mech_of(play), pl_mech_clock(mech_of(play)) + step->words[0].number);
+}
+
+static void freeze_clock(pl_play *play, const pl_step *step) {
+    pl_mech_freeze_clock(mech_of(play), step->form->variant != 0);
+}
+
+enum { POWER_OFF = 1, POWER_ON = 2 };
+
+static void power(pl_play *play, const pl_step *step) {
+    if ((step->form->variant & POWER_OFF) != 0) {
+        pl_printer_power(play->rig.printer, false);
+        pl_rig_run(&play->rig);
+    }
+    if ((step->form->variant & POWER_ON) != 0) {
+        pl_printer_power(play->rig.printer, true);
+    }
+}
+
+static void reset(pl_play *play, const pl_step *step) {
+    (void)step;
+    pl_printer_reset(play->rig.printer);
+}
+
+const pl_step_form pl_action_forms[] = {
+    {"send TEXT...", send_text, 0},
+    {"send-file PATH", send_file, 0},
+    {"close", hang_up, false},
+    {"drop", hang_up, true},
+    {"finish", finish, 0},
+    {"connection NAME", switch_connection, 0},
+    {"port tcp", choose_port, PORT_TCP},
+    {"port serial", choose_port, PORT_SERIAL},
+    {"port usb", choose_port, PORT_USB},
+    {"fault FAULT [after COUNT] [KEY=VALUE...]", inject, 0},
+    {"clear FAULT", clear, 0},
+    {"press BUTTON", press, 0},
+    {"load ribbon COUNT", load_ribbon, 0},
+    {"load VALUE", load_media, 0},
+    {"wait idle", wait_until_idle, 0},
+    {"wait DURATION", wait_for, 0},
+    {"clock TIME", set_clock, 0},
+    {"clock advance DURATION", advance_clock, 0},
+    {"clock freeze", freeze_clock, true},
+    {"clock run", freeze_clock, false},
+    {"power-cycle", power, POWER_OFF | POWER_ON},
+    {"power off", power, POWER_OFF},
+    {"power on", power, POWER_ON},
+    {"reset", reset, 0},
+    {0},
+};

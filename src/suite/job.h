@@ -1,0 +1,12 @@
+/* A job as a case: its labels against STEM-0001.png and so on, its replies against STEM.reply. */
+#ifndef PL_SUITE_JOB_H
+#define PL_SUITE_JOB_H
+
+#include "suite/result.h"
+#include "suite/runner.h"
+#include "suite/settings.h"
+
+void pl_job_case(pl_runner *runner, const pl_settings *settings, const char *path,
+                 pl_result *result);
+
+#endif

@@ -1,0 +1,18 @@
+#include "suite/path.h"
+
+#include "base/buf.h"
+
+#include <string.h>
+
+char *pl_path_folder(const char *path) {
+    const char *slash = strrchr(path, '/');
+    if (slash == NULL) {
+        return pl_strdup(".");
+    }
+    return pl_span_dup(pl_span_head(pl_span_of(path), slash == path ? 1 : (size_t)(slash - path)));
+}
+
+bool pl_path_has_extension(const char *path, const char *extension) {
+    const char *dot = strrchr(path, '.');
+    return dot != NULL && pl_span_is_nocase(pl_span_of(dot), extension);
+}

@@ -1,0 +1,45 @@
+/* How a case came out. A result owns its memory, and {0} is a pass. Its text is UTF-8 without
+ * control characters other than LF. */
+#ifndef PL_SUITE_RESULT_H
+#define PL_SUITE_RESULT_H
+
+#include "base/buf.h"
+
+typedef enum pl_view {
+    PL_VIEW_EXPECTED,
+    PL_VIEW_ACTUAL,
+    PL_VIEW_DIFFERENCE,
+    PL_VIEW_COUNT
+} pl_view;
+
+/* One thing that is wrong. */
+typedef struct pl_finding {
+    uint32_t line;                  /* in the case's file, or 0 */
+    pl_buf text;                    /* a headline, then details, a line each */
+    pl_buf pictures[PL_VIEW_COUNT]; /* PNG files; any may be empty */
+} pl_finding;
+
+typedef struct pl_result {
+    pl_finding *findings;
+    size_t finding_count, finding_capacity;
+    pl_buf log;     /* the printer's diagnostics, a line each, if the case failed */
+    pl_buf updates; /* the files that were written or removed, a line each */
+    int64_t microseconds;
+} pl_result;
+
+void pl_result_close(pl_result *result);
+/* Adds a finding, which lasts until the next is added. */
+pl_finding *pl_result_fail(pl_result *result, uint32_t line, const char *format, ...)
+    PL_PRINTF(3, 4);
+/* Adds lines of detail. */
+void pl_finding_add(pl_finding *finding, const char *format, ...) PL_PRINTF(2, 3);
+
+/* For the way from a worker to its parent. Unpacking fills a zeroed result. */
+void pl_result_pack(const pl_result *result, pl_buf *out);
+void pl_result_unpack(pl_result *result, pl_span packed);
+
+static inline bool pl_result_failed(const pl_result *result) {
+    return result->finding_count > 0;
+}
+
+#endif

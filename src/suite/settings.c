@@ -1,0 +1,84 @@
+#include "suite/settings.h"
+
+#include "base/text_file.h"
+#include "io/file.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+void pl_settings_init(pl_settings *settings, const pl_printer_setup *options) {
+    *settings = (pl_settings){0};
+    pl_printer_setup_copy(&settings->setup, options);
+    if (!options->has_clock) {
+        settings->setup.has_clock =
+            pl_time_parse(PL_SPAN(PL_SUITE_CLOCK), &settings->setup.config.clock);
+    }
+}
+
+static void add_preload(pl_settings *settings, char *path) {
+    settings->preloads =
+        pl_realloc(settings->preloads, settings->preload_count + 1, sizeof *settings->preloads);
+    settings->preloads[settings->preload_count++] = path;
+}
+
+void pl_settings_copy(pl_settings *settings, const pl_settings *from) {
+    pl_settings_init(settings, &from->setup);
+    for (size_t i = 0; i < from->preload_count; i++) {
+        add_preload(settings, pl_strdup(from->preloads[i]));
+    }
+}
+
+void pl_settings_close(pl_settings *settings) {
+    pl_printer_setup_close(&settings->setup);
+    for (size_t i = 0; i < settings->preload_count; i++) {
+        free(settings->preloads[i]);
+    }
+    free(settings->preloads);
+}
+
+bool pl_settings_set(pl_settings *settings, const char *key, const char *value, const char *folder,
+                     pl_buf *error) {
+    if (strcmp(key, "preload") == 0) {
+        add_preload(settings, pl_path_join(folder, value));
+        return true;
+    }
+    pl_key_result result = strcmp(key, "out") == 0
+                               ? PL_KEY_UNKNOWN
+                               : pl_printer_setup_set(&settings->setup, key, value, folder, error);
+    if (result == PL_KEY_UNKNOWN) {
+        pl_buf_printf(error,
+                      "'%s' is no setting; there are printer, media, clock, preload, state, "
+                      "speed, operator, strict, ignore and limit",
+                      pl_span_show(pl_span_of(key)).text);
+    }
+    return result == PL_KEY_OK;
+}
+
+typedef struct reading {
+    pl_settings *settings;
+    const char *folder;
+} reading;
+
+static bool on_key(void *context, const char *section, const char *key, const char *value,
+                   pl_buf *error) {
+    const reading *r = context;
+    if (section[0] != '\0') {
+        pl_buf_printf(error, "this file has no sections; remove [%s]",
+                      pl_span_show(pl_span_of(section)).text);
+        return false;
+    }
+    return pl_settings_set(r->settings, key, value, r->folder, error);
+}
+
+bool pl_settings_read(pl_settings *settings, const char *folder, pl_buf *error) {
+    char *path = pl_path_join(folder, PL_SETTINGS_FILE);
+    reading r = {settings, folder};
+    pl_buf text = {0};
+    bool valid =
+        access(path, F_OK) != 0 || (pl_file_read(path, &text, error) &&
+                                    pl_ini_read(pl_buf_span(&text), path, on_key, &r, error));
+    pl_buf_close(&text);
+    free(path);
+    return valid;
+}
