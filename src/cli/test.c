@@ -107,6 +107,7 @@ static pl_exit run_suite(const pl_invocation *invocation, const plan *p, const p
 
 static pl_exit select_and_run(const pl_invocation *invocation, const plan *p, pl_suite *suite,
                               pl_buf *error) {
+    pl_suite_drop_parts(suite);
     size_t found = suite->case_count;
     pl_suite_filter(suite, pl_props_text(&invocation->options, "filter", ""));
     if (suite->case_count == 0) {

@@ -52,3 +52,13 @@ pl_bitmap *pl_dots_difference(const pl_bitmap *a, const pl_bitmap *b) {
     invert_where_black(difference, b);
     return difference;
 }
+
+void pl_dots_erase(pl_bitmap *raster, pl_rect area) {
+    enum { LEFTMOST_BIT = 0x80 };
+    for (int32_t y = PL_MAX(area.y, 0); y < PL_MIN(area.y + area.h, raster->height); y++) {
+        uint8_t *row = pl_bitmap_row(raster, y);
+        for (int32_t x = PL_MAX(area.x, 0); x < PL_MIN(area.x + area.w, raster->width); x++) {
+            row[x / DOTS_PER_BYTE] &= (uint8_t) ~(LEFTMOST_BIT >> (x % DOTS_PER_BYTE));
+        }
+    }
+}

@@ -252,13 +252,11 @@ static void picture(pl_play *play, const pl_step *step) {
         return;
     }
     char *path = pl_path_join(play->folder, pl_word_text(&step->words[1]));
-    pl_finding found = {0};
-    if (!pl_picture_check(play->rig.runner, path, label, &found, &play->result->updates)) {
-        pl_finding *finding = pl_play_fail(play, "%s", pl_buf_text(&found.text));
-        for (size_t view = 0; view < PL_VIEW_COUNT; view++) {
-            finding->pictures[view] = found.pictures[view];
-        }
-        pl_buf_close(&found.text);
+    pl_runner *runner = play->rig.runner;
+    if (runner->update) {
+        pl_picture_update(runner, path, label, play->result);
+    } else if (!pl_picture_matches(runner, path, label, NULL)) {
+        pl_picture_matches(runner, path, label, pl_play_fail(play, "%s", ""));
     }
     free(path);
 }

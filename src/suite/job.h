@@ -8,5 +8,6 @@
 
 void pl_job_case(pl_runner *runner, const pl_settings *settings, const char *path,
                  pl_result *result);
+bool pl_job_has_expectations(const char *path);
 
 #endif

@@ -1,4 +1,4 @@
-/* Expected pictures: PNG files that carry their fields, and the versions that drew them. */
+/* Labels against their expected pictures. */
 #ifndef PL_SUITE_PICTURE_H
 #define PL_SUITE_PICTURE_H
 
@@ -6,9 +6,16 @@
 #include "suite/result.h"
 #include "suite/runner.h"
 
-/* Compares a label with the file at `path`, or with runner->update writes the file if it differs.
- * On failure it fills the zeroed `finding`, without a headline, and returns false. */
-bool pl_picture_check(pl_runner *runner, const char *path, const pl_printed *label,
-                      pl_finding *finding, pl_buf *updates);
+/* Compares a label with the PNG at `path`. On a difference it adds the details and the pictures to
+ * `finding`, unless that is NULL. */
+bool pl_picture_matches(pl_runner *runner, const char *path, const pl_printed *label,
+                        pl_finding *finding);
+/* Writes the PNG, unless it already has the label's dots and fields. */
+void pl_picture_update(pl_runner *runner, const char *path, const pl_printed *label,
+                       pl_result *result);
+
+/* Both note what they did in the result, or fail it. */
+void pl_expected_write(const char *path, pl_span bytes, pl_result *result);
+void pl_expected_remove(const char *path, pl_result *result);
 
 #endif

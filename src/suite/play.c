@@ -192,7 +192,7 @@ void pl_play_case(pl_runner *runner, const pl_settings *settings, const char *pa
         }
     }
     if (pl_result_failed(result)) {
-        pl_record_log(&play.rig.record, &result->log);
+        pl_record_log(&play.rig.record, PL_NOTE, &result->log);
     }
     pl_buf_close(&error);
     pl_rig_close(&play.rig);

@@ -104,14 +104,16 @@ void pl_diagnostic_describe(const pl_diagnostic *diagnostic, pl_buf *out) {
     pl_buf_printf(out, " [%s]", pl_code_describe(diagnostic->code)->name);
 }
 
-void pl_record_log(const pl_record *record, pl_buf *out) {
-    size_t count = PL_MIN(record->diagnostic_count, LOGGED_DIAGNOSTICS_MAX);
-    for (size_t i = 0; i < count; i++) {
-        pl_diagnostic_describe(&record->diagnostics[i], out);
-        pl_buf_add_byte(out, '\n');
+void pl_record_log(const pl_record *record, pl_severity least, pl_buf *out) {
+    size_t count = 0;
+    for (size_t i = 0; i < record->diagnostic_count; i++) {
+        if (record->diagnostics[i].severity >= least && ++count <= LOGGED_DIAGNOSTICS_MAX) {
+            pl_diagnostic_describe(&record->diagnostics[i], out);
+            pl_buf_add_byte(out, '\n');
+        }
     }
-    if (count < record->diagnostic_count) {
-        pl_buf_printf(out, "and %zu more\n", record->diagnostic_count - count);
+    if (count > LOGGED_DIAGNOSTICS_MAX) {
+        pl_buf_printf(out, "and %zu more\n", count - LOGGED_DIAGNOSTICS_MAX);
     }
 }
 

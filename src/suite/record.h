@@ -41,8 +41,8 @@ void pl_record_close(pl_record *record);
 void pl_record_add(pl_record *record, pl_png_writer *png, const pl_event *event);
 /* Appends "line 3, column 1: error: message [code]". */
 void pl_diagnostic_describe(const pl_diagnostic *diagnostic, pl_buf *out);
-/* Appends the first diagnostics, a line each. */
-void pl_record_log(const pl_record *record, pl_buf *out);
+/* Appends the first diagnostics that are at least this severe, a line each. */
+void pl_record_log(const pl_record *record, pl_severity least, pl_buf *out);
 /* The dots of a PNG, or NULL with the cause in `error`. The caller holds the reference. */
 pl_bitmap *pl_dots_from_png(pl_span png, pl_buf *error);
 /* The same for a recorded label, which cannot fail. */

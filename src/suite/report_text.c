@@ -34,8 +34,9 @@ void pl_report_case(const pl_case *test, const pl_result *result, bool verbose, 
         pl_buf_printf(out, "%s %s\n", colour ? "\033[1;31mFAIL\033[m" : "FAIL", test->name);
         pl_report_findings(test, result, out);
         pl_buf_add_byte(out, '\n');
-    } else if (verbose) {
+    } else if (verbose || result->log.len > 0) {
         pl_buf_printf(out, "%s   %s\n", colour ? "\033[32mok\033[m" : "ok", test->name);
+        pl_report_findings(test, result, out);
     }
 }
 

@@ -22,7 +22,7 @@ typedef struct pl_finding {
 typedef struct pl_result {
     pl_finding *findings;
     size_t finding_count, finding_capacity;
-    pl_buf log;     /* the printer's diagnostics, a line each, if the case failed */
+    pl_buf log;     /* the printer's diagnostics, a line each; of a job that passed, its errors */
     pl_buf updates; /* the files that were written or removed, a line each */
     int64_t microseconds;
 } pl_result;

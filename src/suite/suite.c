@@ -142,11 +142,16 @@ bool pl_suite_add(pl_suite *suite, const char *path, const pl_printer_setup *opt
         added = add_folder(suite, folder, &settings, error);
     } else if (added) {
         add_file(suite, path, &settings);
+        suite->files->is_named = true;
     }
     pl_settings_close(&settings);
     free(absolute);
     free(folder);
     return added;
+}
+
+static int by_text(const void *a, const void *b) {
+    return strcmp(*(char *const *)a, *(char *const *)b);
 }
 
 static void keep_if(pl_suite *suite, size_t index, bool wanted, size_t *kept) {
@@ -155,6 +160,65 @@ static void keep_if(pl_suite *suite, size_t index, bool wanted, size_t *kept) {
     } else {
         free(suite->cases[index].name);
     }
+}
+
+typedef struct path_list {
+    char **items;
+    size_t count, capacity;
+} path_list;
+
+static void add_real_path(path_list *list, const char *folder, const char *name) {
+    char *path = pl_path_join(folder, name);
+    char *real = realpath(path, NULL);
+    if (real != NULL) {
+        list->items = pl_grow(list->items, &list->capacity, list->count + 1, sizeof *list->items);
+        list->items[list->count++] = real;
+    }
+    free(path);
+}
+
+static void add_parts(path_list *parts, const pl_suite_file *file) {
+    for (size_t i = 0; i < file->settings.preload_count; i++) {
+        add_real_path(parts, NULL, file->settings.preloads[i]);
+    }
+    char *folder = pl_path_folder(file->path);
+    for (size_t i = 0; i < file->scenario.step_count; i++) {
+        const pl_step *step = &file->scenario.steps[i];
+        if (pl_span_starts(step->source, "send-file") || pl_span_starts(step->source, "preload")) {
+            add_real_path(parts, folder, pl_word_text(&step->words[0]));
+        }
+    }
+    free(folder);
+}
+
+static bool is_only_a_part(const pl_suite_file *file, const path_list *parts) {
+    if (!file->is_job || file->is_named || parts->count == 0) {
+        return false;
+    }
+    char *real = realpath(file->path, NULL);
+    bool is_part =
+        real != NULL && bsearch(&real, parts->items, parts->count, sizeof real, by_text) != NULL;
+    free(real);
+    return is_part && !pl_job_has_expectations(file->path);
+}
+
+void pl_suite_drop_parts(pl_suite *suite) {
+    path_list parts = {0};
+    for (const pl_suite_file *file = suite->files; file != NULL; file = file->next) {
+        add_parts(&parts, file);
+    }
+    if (parts.count > 0) {
+        qsort(parts.items, parts.count, sizeof *parts.items, by_text);
+    }
+    size_t kept = 0;
+    for (size_t i = 0; i < suite->case_count; i++) {
+        keep_if(suite, i, !is_only_a_part(suite->cases[i].file, &parts), &kept);
+    }
+    suite->case_count = kept;
+    for (size_t i = 0; i < parts.count; i++) {
+        free(parts.items[i]);
+    }
+    free(parts.items);
 }
 
 void pl_suite_filter(pl_suite *suite, const char *pattern) {

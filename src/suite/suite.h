@@ -13,6 +13,7 @@ typedef struct pl_suite_file {
     char *path;
     pl_settings settings;
     bool is_job;
+    bool is_named; /* by the user, and not found in a folder */
     pl_scenario scenario;
     pl_buf mistake; /* why it cannot run */
     uint32_t mistake_line;
@@ -35,6 +36,8 @@ void pl_suite_close(pl_suite *suite);
  * settings file cannot be read; a mistake in a scenario is a case that fails. */
 bool pl_suite_add(pl_suite *suite, const char *path, const pl_printer_setup *options,
                   pl_buf *error);
+/* Drops the jobs that other cases preload or send, unless they have expected files of their own. */
+void pl_suite_drop_parts(pl_suite *suite);
 /* Keeps the cases whose names hold `pattern`, in which *, ? and [] work as in a shell. */
 void pl_suite_filter(pl_suite *suite, const char *pattern);
 /* Keeps every `count`th case, from the one at `index`, which counts from 0. */
