@@ -1,0 +1,135 @@
+/* Fields whose ink lies partly or wholly outside the label. */
+#include "render/paper/inspection.h"
+
+#include <stdio.h>
+
+enum {
+    /* Glyph shapes differ from the printer's, and rules are often drawn up to the very edge. */
+    SLACK = 2,
+    FINE_DPI = 300,
+};
+
+typedef struct overhang {
+    pl_side side;
+    int32_t dots;
+} overhang;
+
+static overhang worst_overhang(pl_rect ink, pl_rect area) {
+    const int32_t dots[PL_SIDES] = {area.x - ink.x, area.y - ink.y, ink.x + ink.w - area.x - area.w,
+                                    ink.y + ink.h - area.y - area.h};
+    overhang worst = {PL_SIDE_LEFT, dots[PL_SIDE_LEFT]};
+    for (pl_side side = PL_SIDE_TOP; side < PL_SIDES; side++) {
+        if (dots[side] > worst.dots) {
+            worst = (overhang){side, dots[side]};
+        }
+    }
+    return worst;
+}
+
+static int32_t scaled(int32_t dots, int32_t to, int32_t from) {
+    return (int32_t)((int64_t)dots * to / from);
+}
+
+/* Drivers pad their pictures with white, which may hang over the edge without harm. */
+static pl_rect picture_ink(const pl_inspection *inspection, const pl_imprint *imprint) {
+    const pl_layout *layout = &inspection->label->layout;
+    pl_rect whole = pl_raster_bounds(imprint->field->image);
+    pl_rect ink = pl_raster_ink(imprint->field->image, whole);
+    if (pl_rect_empty(ink)) {
+        return ink;
+    }
+    whole = pl_rect_turn(whole, imprint->field->rotation);
+    ink = pl_rect_turn(ink, imprint->field->rotation);
+    if (layout->mirror) {
+        whole.x = -whole.x - whole.w;
+        ink.x = -ink.x - ink.w;
+    }
+    whole = pl_rect_turn(whole, layout->rotation);
+    ink = pl_rect_turn(ink, layout->rotation);
+    pl_rect box = imprint->ink;
+    return (pl_rect){box.x + scaled(ink.x - whole.x, box.w, whole.w),
+                     box.y + scaled(ink.y - whole.y, box.h, whole.h),
+                     PL_MAX(scaled(ink.w, box.w, whole.w), 1),
+                     PL_MAX(scaled(ink.h, box.h, whole.h), 1)};
+}
+
+/* The ink of a field that loses some; else empty. */
+static pl_rect clipped_ink(const pl_inspection *inspection, const pl_imprint *imprint) {
+    const pl_field *field = imprint->field;
+    pl_rect ink = imprint->ink;
+    if (pl_rect_empty(ink) || worst_overhang(ink, inspection->printable).dots <= 0 ||
+        (field->ink == PL_INK_WHITE && field->kind != PL_FIELD_TEXT)) {
+        return (pl_rect){0};
+    }
+    if (field->kind == PL_FIELD_IMAGE) {
+        ink = picture_ink(inspection, imprint);
+    }
+    bool exact = field->kind == PL_FIELD_BARCODE &&
+                 worst_overhang(imprint->bars, inspection->printable).dots > 0;
+    bool harmless = !exact && worst_overhang(ink, inspection->printable).dots <= SLACK &&
+                    !pl_rect_empty(pl_rect_intersect(ink, inspection->printable));
+    return harmless ? (pl_rect){0} : ink;
+}
+
+/* A job does not state the head that it was written for, but the reach of its fields suggests it.
+ */
+static pl_shown suggest_printer(const pl_inspection *inspection, size_t clipped, pl_rect reach) {
+    pl_shown hint = {""};
+    const pl_placement *placement = inspection->placement;
+    const pl_label *label = inspection->label;
+    int32_t right = reach.x + reach.w - placement->x;
+    int32_t bottom = reach.y + reach.h - placement->y;
+    if (label->dpi < FINE_DPI && clipped > 1 && right <= label->width * 3LL / 2 &&
+        bottom <= label->height * 3LL / 2) {
+        snprintf(hint.text, sizeof hint.text, "; the fields would fit at %d dpi", FINE_DPI);
+    }
+    return hint;
+}
+
+static void report(const pl_inspection *inspection, const pl_field *field, pl_rect ink,
+                   const char *hint) {
+    pl_rect area = inspection->printable;
+    overhang worst = worst_overhang(ink, area);
+    if (pl_rect_empty(pl_rect_intersect(ink, area))) {
+        pl_report(inspection->sink, PL_WARNING, PL_CODE_CLIPPED, field->pos,
+                  "the %s lies beyond the %s edge of the %d x %d dot label, and does not print%s",
+                  pl_field_describe(field).text, pl_side_name(worst.side), area.w, area.h, hint);
+        return;
+    }
+    /* A rule or a block that runs off the edge still looks as it was meant to. */
+    pl_severity severity = field->kind == PL_FIELD_LINE ? PL_NOTE : PL_WARNING;
+    pl_report(inspection->sink, severity, PL_CODE_CLIPPED, field->pos,
+              "the %s runs %d dot%s over the %s edge of the %d x %d dot label%s",
+              pl_field_describe(field).text, worst.dots, worst.dots == 1 ? "" : "s",
+              pl_side_name(worst.side), area.w, area.h, hint);
+}
+
+void pl_check_clipping(const pl_inspection *inspection) {
+    struct {
+        const pl_field *field;
+        pl_rect ink;
+    } found[PL_MOST_FINDINGS];
+    size_t count = 0;
+    pl_rect reach = {0};
+    size_t losses = 0;
+    for (size_t i = 0; i < inspection->count && count < PL_MOST_FINDINGS; i++) {
+        const pl_field *field = inspection->imprints[i].field;
+        pl_rect ink = clipped_ink(inspection, &inspection->imprints[i]);
+        if (pl_rect_empty(ink)) {
+            continue;
+        }
+        found[count].field = field;
+        found[count++].ink = ink;
+        if (field->kind != PL_FIELD_LINE) {
+            reach = pl_rect_union(reach, ink);
+            losses++;
+        }
+    }
+    bool hinted = false;
+    for (size_t i = 0; i < count; i++) {
+        bool hints = !hinted && found[i].field->kind != PL_FIELD_LINE;
+        pl_shown hint = hints ? suggest_printer(inspection, losses, reach) : (pl_shown){""};
+        report(inspection, found[i].field, found[i].ink, hint.text);
+        hinted = hinted || hints;
+    }
+}

@@ -1,0 +1,226 @@
+/* What keeps a barcode from scanning: its proportions, its quiet zone and ink across it. */
+#include "render/paper/inspection.h"
+
+#include <stdio.h>
+
+enum {
+    PERCENT = 100,
+    UM_PER_INCH = 25400,
+    FINEST_MODULE_UM = 150, /* between one dot at 203 dpi and two at 300 */
+    LOWEST_RATIO = 2,
+    HIGHEST_RATIO = 3,
+    /* A linear symbol is read along one line, so it can lose a part of its height at either end. */
+    SPARE_HEIGHT_PARTS = 4,
+};
+
+typedef struct symbol {
+    const pl_inspection *inspection;
+    const pl_imprint *imprint;
+    const pl_barcode *barcode;
+    const char *title;
+    pl_rect scanned; /* the part of its box that a scanner needs */
+} symbol;
+
+static int32_t percent_of(int32_t scale) {
+    return scale > 0 ? scale : PERCENT;
+}
+
+static bool check_module(const symbol *code) {
+    const pl_label *label = code->inspection->label;
+    const pl_field *field = code->imprint->field;
+    if (code->barcode->module <= 0 || code->barcode->symbology == PL_MAXICODE) {
+        return false;
+    }
+    int32_t scale = field->rotation % 2 == 0 ? label->layout.scale_x : label->layout.scale_y;
+    double um =
+        (double)code->barcode->module * percent_of(scale) / PERCENT * UM_PER_INCH / label->dpi;
+    if (um >= FINEST_MODULE_UM) {
+        return false;
+    }
+    pl_report(code->inspection->sink, PL_WARNING, PL_CODE_NARROW_MODULE, field->pos,
+              "the %s has modules of %.2f mm (%.1f mil), and most scanners need %.2f mm or more",
+              code->title, um / 1000, um * 1000 / UM_PER_INCH, FINEST_MODULE_UM / 1000.0);
+    return true;
+}
+
+static bool check_ratio(const symbol *code) {
+    int64_t narrow = code->barcode->module;
+    int64_t wide = code->barcode->wide;
+    if (pl_symbology_shape(code->barcode->symbology) != PL_SHAPE_TWO_WIDTHS || narrow <= 0 ||
+        wide <= 0 || (wide >= LOWEST_RATIO * narrow && wide <= HIGHEST_RATIO * narrow)) {
+        return false;
+    }
+    pl_report(code->inspection->sink, PL_WARNING, PL_CODE_BAD_BAR_RATIO, code->imprint->field->pos,
+              "the %s has wide and narrow bars of %d and %d dots, a ratio of %.2g to 1; it must be "
+              "from %d to %d",
+              code->title, code->barcode->wide, code->barcode->module,
+              (double)wide / (double)narrow, LOWEST_RATIO, HIGHEST_RATIO);
+    return true;
+}
+
+static bool is_inside_frame(const pl_imprint *frame, pl_rect area) {
+    const pl_field *field = frame->field;
+    if (field->kind == PL_FIELD_TEXT || field->kind == PL_FIELD_BARCODE ||
+        field->kind == PL_FIELD_IMAGE || field->figure.type != PL_FIGURE_FRAME) {
+        return false;
+    }
+    int32_t border = pl_dots(PL_MAX(field->figure.thickness, field->figure.side_thickness));
+    pl_rect hole = {frame->ink.x + border, frame->ink.y + border, frame->ink.w - 2 * border,
+                    frame->ink.h - 2 * border};
+    pl_rect within = pl_rect_intersect(hole, area);
+    return within.w == area.w && within.h == area.h;
+}
+
+/* Of the other fields that reach into an area, the smallest is the likeliest to have inked it. */
+static const pl_field *find_intruder(const symbol *code, pl_rect area) {
+    const pl_field *intruder = NULL;
+    int64_t smallest = INT64_MAX;
+    for (size_t i = 0; i < code->inspection->count; i++) {
+        const pl_imprint *other = &code->inspection->imprints[i];
+        int64_t size = (int64_t)other->ink.w * other->ink.h;
+        if (other != code->imprint && size < smallest &&
+            !pl_rect_empty(pl_rect_intersect(other->ink, area)) && !is_inside_frame(other, area)) {
+            intruder = other->field;
+            smallest = size;
+        }
+    }
+    return intruder;
+}
+
+/* Counting dots spares the pictures and figures whose box, but not whose ink, covers the bars. */
+static bool bars_are_changed(const symbol *code) {
+    const pl_layout *layout = &code->inspection->label->layout;
+    int32_t across = percent_of(layout->scale_x);
+    int32_t down = percent_of(layout->scale_y);
+    double wanted = (double)code->imprint->bar_dots * across / PERCENT * down / PERCENT;
+    double slack = across % PERCENT == 0 && down % PERCENT == 0 ? 0 : wanted / 10;
+    double found = (double)pl_raster_count(code->inspection->raster, code->imprint->bars);
+    return found > wanted + slack || found < wanted - slack;
+}
+
+static bool check_overprint(const symbol *code, bool few_fields) {
+    /* Whichever of the two tests is cheaper goes first. */
+    if ((few_fields && find_intruder(code, code->imprint->bars) == NULL) ||
+        !bars_are_changed(code)) {
+        return false;
+    }
+    const pl_field *harmful = find_intruder(code, code->scanned);
+    const pl_field *intruder = harmful != NULL ? harmful : find_intruder(code, code->imprint->bars);
+    if (intruder != NULL) {
+        pl_report(code->inspection->sink, harmful != NULL ? PL_WARNING : PL_NOTE,
+                  PL_CODE_OVERPRINTED_BARCODE, code->imprint->field->pos,
+                  "the %s on line %u prints over %s %s", pl_field_describe(intruder).text,
+                  intruder->pos.line, harmful != NULL ? "the" : "the end of the bars of the",
+                  code->title);
+    }
+    return harmful != NULL;
+}
+
+/* The white space on one side of a symbol. */
+typedef struct margin {
+    pl_side side;
+    int32_t needed, clear;
+    pl_rect obstacle; /* the ink that ends it; empty for the paper's edge */
+} margin;
+
+static int32_t edge_of(pl_rect rect, pl_side side) {
+    const int32_t edges[PL_SIDES] = {rect.x, rect.y, rect.x + rect.w, rect.y + rect.h};
+    return edges[side];
+}
+
+/* From a side of the bars outward to a place. */
+static int32_t distance(const symbol *code, pl_side side, int32_t place) {
+    int32_t edge = edge_of(code->imprint->bars, side);
+    return side < PL_SIDE_RIGHT ? edge - place : place - edge;
+}
+
+static margin measure_margin(const symbol *code, pl_side side) {
+    const pl_bitmap *raster = code->inspection->raster;
+    margin space = {side, distance(code, side, edge_of(code->imprint->quiet, side)), 0, {0}};
+    int32_t start = edge_of(code->imprint->bars, side) - (side < PL_SIDE_RIGHT ? space.needed : 0);
+    pl_rect strip = side % 2 == 0
+                        ? (pl_rect){start, code->scanned.y, space.needed, code->scanned.h}
+                        : (pl_rect){code->scanned.x, start, code->scanned.w, space.needed};
+    space.obstacle = pl_raster_ink(raster, strip);
+    space.clear =
+        distance(code, side,
+                 pl_rect_empty(space.obstacle) ? edge_of(pl_raster_bounds(raster), side)
+                                               : edge_of(space.obstacle, (side + 2) % PL_SIDES));
+    return space;
+}
+
+/* Scanners manage with half of what the standards ask. The paper is mostly a little larger than
+ * the print, and its liner is white, so at the edge a quarter will do. */
+static bool is_harmful(margin space) {
+    return (int64_t)space.clear * (pl_rect_empty(space.obstacle) ? 4 : 2) < space.needed;
+}
+
+static bool check_quiet_zone(const symbol *code) {
+    margin worst = {0};
+    for (pl_side side = PL_SIDE_LEFT; side < PL_SIDES; side++) {
+        margin space = measure_margin(code, side);
+        bool worse = worst.needed == 0 || is_harmful(space) > is_harmful(worst) ||
+                     (is_harmful(space) == is_harmful(worst) && space.clear < worst.clear);
+        if (space.clear < space.needed && worse) {
+            worst = space;
+        }
+    }
+    if (worst.needed == 0) {
+        return false;
+    }
+    char neighbour[sizeof(pl_shown) * 2] = "the label's edge";
+    if (!pl_rect_empty(worst.obstacle)) {
+        const pl_field *intruder = find_intruder(code, worst.obstacle);
+        if (intruder == NULL) {
+            return true; /* its own readable line */
+        }
+        snprintf(neighbour, sizeof neighbour, "the %s on line %u", pl_field_describe(intruder).text,
+                 intruder->pos.line);
+    }
+    pl_report(code->inspection->sink, is_harmful(worst) ? PL_WARNING : PL_NOTE, PL_CODE_QUIET_ZONE,
+              code->imprint->field->pos,
+              "the %s needs %d white dots at its %s, and has %d before %s", code->title,
+              worst.needed, pl_side_name(worst.side), worst.clear, neighbour);
+    return true;
+}
+
+static symbol symbol_of(const pl_inspection *inspection, const pl_imprint *imprint) {
+    const pl_barcode *barcode = imprint->field->barcode;
+    pl_rect scanned = imprint->bars;
+    if (pl_symbology_shape(barcode->symbology) <= PL_SHAPE_TWO_WIDTHS &&
+        barcode->composite.len == 0) {
+        bool upright = pl_field_turn(inspection, imprint->field) % 2 == 0;
+        int32_t *start = upright ? &scanned.y : &scanned.x;
+        int32_t *height = upright ? &scanned.h : &scanned.w;
+        *start += *height / SPARE_HEIGHT_PARTS;
+        *height -= *height / SPARE_HEIGHT_PARTS * 2;
+    }
+    return (symbol){inspection, imprint, barcode, pl_symbology_title(barcode->symbology), scanned};
+}
+
+/* White on black has no white to measure, and a clipped symbol has been reported as such. */
+static bool can_be_measured(const symbol *code) {
+    const pl_inspection *inspection = code->inspection;
+    pl_rect bars = code->imprint->bars;
+    pl_rect shown = pl_rect_intersect(pl_rect_intersect(bars, inspection->printable),
+                                      pl_raster_bounds(inspection->raster));
+    return !inspection->label->layout.inverse && code->imprint->field->ink != PL_INK_WHITE &&
+           shown.w == bars.w && shown.h == bars.h;
+}
+
+void pl_check_barcodes(const pl_inspection *inspection) {
+    enum { FEW_FIELDS = 200 };
+    size_t findings = 0;
+    for (size_t i = 0; i < inspection->count && findings < PL_MOST_FINDINGS; i++) {
+        if (inspection->imprints[i].field->kind != PL_FIELD_BARCODE) {
+            continue;
+        }
+        const symbol code = symbol_of(inspection, &inspection->imprints[i]);
+        findings += check_module(&code);
+        findings += check_ratio(&code);
+        if (can_be_measured(&code)) {
+            findings +=
+                check_overprint(&code, inspection->count <= FEW_FIELDS) || check_quiet_zone(&code);
+        }
+    }
+}
