@@ -30,6 +30,8 @@ typedef struct pl_scan {
 pl_image_format pl_image_detect(pl_span bytes);
 /* For files that are sent without a count: the length of the one at the start of `bytes`. */
 pl_read_result pl_image_length(pl_span bytes, const pl_limits *limits, pl_scan *scan, size_t *len);
+/* A soft font ends at the first byte that starts no escape sequence. One that reaches the end of
+ * `bytes` gives PL_READ_MORE, with `len` at the end of its last whole sequence. */
 pl_read_result pl_pcl_font_length(pl_span bytes, const pl_limits *limits, pl_scan *scan,
                                   size_t *len);
 /* Decodes a whole file; colour and grey become black or white by their brightness. The caller holds
@@ -40,6 +42,8 @@ pl_read_result pl_image_decode(pl_span bytes, const pl_limits *limits, pl_bitmap
 /* Inflates a zlib stream of unknown length as it arrives. */
 typedef struct pl_inflater pl_inflater;
 pl_inflater *pl_inflater_new(size_t most_bytes);
+/* The same for a gzip file. */
+pl_inflater *pl_inflater_new_gzip(size_t most_bytes);
 void pl_inflater_free(pl_inflater *inflater);
 /* Appends to `out`, and sets `used` to the bytes that belonged to the stream. */
 pl_read_result pl_inflater_feed(pl_inflater *inflater, pl_span bytes, size_t *used, pl_buf *out);

@@ -3,23 +3,11 @@
 
 #include "render/word.h"
 
-/* Exchanges the bits under `mask` with those `distance` places higher. */
-static uint64_t exchange(uint64_t word, uint64_t mask, int distance) {
-    uint64_t difference = (word ^ word >> distance) & mask;
-    return word ^ difference ^ difference << distance;
-}
-
-static uint64_t reverse(uint64_t word) {
-    word = exchange(word, 0x5555555555555555, 1);
-    word = exchange(word, 0x3333333333333333, 2);
-    return __builtin_bswap64(exchange(word, 0x0F0F0F0F0F0F0F0F, 4));
-}
-
 /* Of 8 x 8 dots, a row to a byte. */
 static uint64_t transpose(uint64_t block) {
-    block = exchange(block, 0x00AA00AA00AA00AA, 7);
-    block = exchange(block, 0x0000CCCC0000CCCC, 14);
-    return exchange(block, 0x00000000F0F0F0F0, 28);
+    block = pl_word_exchange(block, 0x00AA00AA00AA00AA, 7);
+    block = pl_word_exchange(block, 0x0000CCCC0000CCCC, 14);
+    return pl_word_exchange(block, 0x00000000F0F0F0F0, 28);
 }
 
 static void reflect(pl_bitmap *target, const pl_bitmap *source, bool upside_down) {
@@ -31,7 +19,7 @@ static void reflect(pl_bitmap *target, const pl_bitmap *source, bool upside_down
         uint8_t *to = pl_bitmap_row(target, y);
         uint64_t carry = 0;
         for (size_t at = 0; at < stride; at += PL_WORD_BYTES) {
-            uint64_t word = reverse(pl_word_load(from + at));
+            uint64_t word = __builtin_bswap64(pl_word_reverse_each_byte(pl_word_load(from + at)));
             pl_word_store(to + stride - PL_WORD_BYTES - at, word << padding | carry);
             carry = word >> 1 >> (PL_WORD_DOTS - 1 - padding);
         }

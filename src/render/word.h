@@ -19,4 +19,16 @@ static inline void pl_word_store(uint8_t *bytes, uint64_t word) {
     memcpy(bytes, &word, sizeof word);
 }
 
+/* Exchanges the bits under `mask` with those `distance` places higher. */
+static inline uint64_t pl_word_exchange(uint64_t word, uint64_t mask, int distance) {
+    uint64_t difference = (word ^ word >> distance) & mask;
+    return word ^ difference ^ difference << distance;
+}
+
+static inline uint64_t pl_word_reverse_each_byte(uint64_t word) {
+    word = pl_word_exchange(word, 0x5555555555555555, 1);
+    word = pl_word_exchange(word, 0x3333333333333333, 2);
+    return pl_word_exchange(word, 0x0F0F0F0F0F0F0F0F, 4);
+}
+
 #endif

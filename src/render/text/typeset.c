@@ -1,0 +1,240 @@
+#include "render/text/typeset.h"
+
+#include "base/charset.h"
+#include "render/text/cache.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+enum {
+    LINES_PER_UNDERLINE = 16,
+    CASTING_COST = 8, /* of making a dot of a glyph, against painting one */
+};
+
+struct pl_typesetter {
+    pl_fonts *fonts;
+    pl_glyph_cache *cache;
+    pl_bitmap *aside;
+};
+
+/* A walk along a line, character by character. */
+typedef struct walk {
+    pl_glyph_cache *cache;
+    pl_cached_strike *strike;
+    pl_span rest;
+    int32_t spacing, pitch;
+    uint32_t character;
+    const pl_sort *sort;
+    int32_t pen; /* where that character's advance begins */
+    int32_t end; /* of the advances so far */
+    int32_t gap; /* before the next character */
+} walk;
+
+/* What could not be printed as asked. */
+typedef struct shortfall {
+    size_t missing_count;
+    uint32_t first_missing;
+    pl_font_id absent;
+} shortfall;
+
+pl_typesetter *pl_typesetter_new(const char *font_root) {
+    pl_typesetter *typesetter = pl_alloc(1, sizeof *typesetter);
+    typesetter->fonts = pl_fonts_new(font_root);
+    typesetter->cache = pl_glyph_cache_new(typesetter->fonts);
+    typesetter->aside = pl_bitmap_new(0, 0);
+    return typesetter;
+}
+
+void pl_typesetter_free(pl_typesetter *typesetter) {
+    pl_glyph_cache_free(typesetter->cache);
+    pl_fonts_free(typesetter->fonts);
+    pl_bitmap_unref(typesetter->aside);
+    free(typesetter);
+}
+
+pl_fonts *pl_typesetter_fonts(pl_typesetter *typesetter) {
+    return typesetter->fonts;
+}
+
+static walk begin_walk(pl_typesetter *typesetter, const pl_text *text) {
+    int32_t pitch = PL_CLAMP(text->style.pitch, 0, PL_DOTS_MAX);
+    return (walk){
+        .cache = typesetter->cache,
+        .strike = pl_glyph_cache_strike(typesetter->cache, &text->style),
+        .rest = text->utf8,
+        .spacing = pitch > 0 ? 0 : pl_dots(text->style.spacing),
+        .pitch = pitch,
+    };
+}
+
+static inline bool step(walk *line) {
+    if (line->rest.len == 0 || line->end >= PL_DOTS_MAX) {
+        return false;
+    }
+    line->character = line->rest.data[0];
+    if (line->character < PL_PAGE_SORTS && line->strike->ascii.sorts[line->character] != NULL) {
+        line->sort = line->strike->ascii.sorts[line->character];
+        line->rest.data++;
+        line->rest.len--;
+    } else {
+        pl_span rest = line->rest;
+        line->character = pl_utf8_next(&rest);
+        line->rest = rest;
+        line->sort = pl_glyph_cache_sort(line->cache, line->strike, line->character, false);
+    }
+    int32_t advance = line->sort->glyph.advance;
+    if (advance == 0) {
+        line->pen = line->end; /* a combining mark reaches back over its letter */
+        return true;
+    }
+    int32_t start = line->end + line->gap;
+    int32_t room = line->pitch > 0 ? line->pitch : advance;
+    line->pen = start + (room - advance) / 2;
+    line->end = start + room;
+    line->gap = PL_MAX(line->spacing, 1 - room);
+    return true;
+}
+
+pl_size pl_typeset_measure(pl_typesetter *typesetter, const pl_text *text) {
+    walk line = begin_walk(typesetter, text);
+    int32_t width = 0;
+    while (step(&line)) {
+        width = PL_MAX(width, line.end);
+    }
+    const pl_strike *strike = &line.strike->strike;
+    return (pl_size){width > 0 ? pl_dots(width + strike->overhang) : 0, strike->height};
+}
+
+/* Where a glyph's dots go. One that would hang out of either end of the text is moved in. */
+static pl_rect place_glyph(const pl_glyph *glyph, pl_size stretch, int32_t pen, int32_t width) {
+    pl_rect box = {pen + pl_dots((int64_t)glyph->left * stretch.w),
+                   pl_dots((int64_t)glyph->top * stretch.h),
+                   pl_dots((int64_t)glyph->dots->width * stretch.w),
+                   pl_dots((int64_t)glyph->dots->height * stretch.h)};
+    box.x = PL_MAX(PL_MIN(box.x, width - box.w), 0);
+    return box;
+}
+
+static pl_rect paint_large_glyph(const walk *line, pl_size size, const pl_surface *surface) {
+    const pl_strike *strike = &line->strike->strike;
+    const pl_sort *sort = line->sort;
+    int32_t advance = sort->glyph.advance;
+    pl_rect shown = pl_rect_move(pl_raster_bounds(surface->bitmap), -surface->x, -surface->y);
+    if (!sort->drawn) {
+        int32_t reach = PL_MAX(advance, size.h);
+        pl_rect around = {line->pen - reach, 0, advance + 2 * reach, size.h};
+        if (pl_rect_empty(pl_rect_intersect(around, shown))) {
+            return (pl_rect){line->pen, 0, line->character != ' ' ? advance : 0, size.h};
+        }
+        sort = pl_glyph_cache_sort(line->cache, line->strike, line->character, true);
+        *surface->allowance -= (int64_t)strike->made.em_x * strike->made.height * CASTING_COST;
+    }
+    if (sort->glyph.dots == NULL) {
+        return (pl_rect){0};
+    }
+    pl_rect box = place_glyph(&sort->glyph, strike->stretch, line->pen, size.w);
+    shown = pl_rect_intersect(shown, box);
+    *surface->allowance -= (int64_t)shown.w * shown.h;
+    if (!pl_rect_empty(shown)) {
+        pl_raster_stretch(surface->bitmap, sort->glyph.dots, surface->x + box.x, surface->y + box.y,
+                          (pl_scale){strike->stretch.w, 1}, (pl_scale){strike->stretch.h, 1});
+    }
+    return box;
+}
+
+static pl_rect paint_glyph(const walk *line, pl_size size, const pl_surface *surface) {
+    const pl_glyph *glyph = &line->sort->glyph;
+    if (glyph->dots == NULL) {
+        return (pl_rect){0};
+    }
+    pl_rect box = {line->pen + glyph->left, glyph->top, glyph->dots->width, glyph->dots->height};
+    box.x = PL_MAX(PL_MIN(box.x, size.w - box.w), 0);
+    *surface->allowance -= box.w * box.h;
+    pl_raster_blit(surface->bitmap, glyph->dots, surface->x + box.x, surface->y + box.y,
+                   PL_INK_BLACK);
+    return box;
+}
+
+static void report(const shortfall *lack, const pl_strike *strike, const pl_sink *sink,
+                   pl_pos pos) {
+    if (lack->absent != PL_FONT_NONE) {
+        pl_report(sink, PL_ERROR, PL_CODE_MISSING_FONT, pos,
+                  "the font file %s cannot be read; install the package %s",
+                  pl_font_file_name(lack->absent), pl_font_package(lack->absent));
+    } else if (lack->missing_count > 0) {
+        char more[sizeof ", nor for 18446744073709551615 more characters"] = "";
+        if (lack->missing_count > 1) {
+            snprintf(more, sizeof more, ", nor for %zu more character%s", lack->missing_count - 1,
+                     lack->missing_count > 2 ? "s" : "");
+        }
+        pl_report(sink, PL_WARNING, PL_CODE_MISSING_GLYPH, pos,
+                  "the %sfont has no glyph for U+%04" PRIX32 "%s",
+                  strike->download != NULL ? "downloaded " : "", lack->first_missing, more);
+    }
+}
+
+static pl_rect paint_letters(pl_typesetter *typesetter, const pl_text *text, pl_size size,
+                             const pl_surface *surface, pl_pos pos) {
+    walk line = begin_walk(typesetter, text);
+    const pl_strike *strike = &line.strike->strike;
+    shortfall lack = {0};
+    pl_rect ink = {0};
+    while (*surface->allowance >= 0 && step(&line)) {
+        if (line.sort->missing && lack.missing_count++ == 0) {
+            lack.first_missing = line.character;
+        }
+        lack.absent = lack.absent != PL_FONT_NONE ? lack.absent : line.sort->absent;
+        ink = pl_rect_union(ink, strike->large ? paint_large_glyph(&line, size, surface)
+                                               : paint_glyph(&line, size, surface));
+    }
+    if (text->style.underline) {
+        int32_t thickness = PL_MAX(size.h / LINES_PER_UNDERLINE, 1);
+        pl_rect rule = {0, PL_MIN(strike->baseline + thickness, size.h - thickness), size.w,
+                        thickness};
+        pl_raster_fill(surface->bitmap, pl_rect_move(rule, surface->x, surface->y), PL_INK_BLACK);
+        ink = pl_rect_union(ink, rule);
+    }
+    report(&lack, strike, surface->sink, pos);
+    return ink;
+}
+
+/* An ordered dither: the low bits of a dot's place weigh the most. */
+static pl_tile halftone(uint8_t coverage) {
+    enum { LEVELS = PL_TILE_SIZE * PL_TILE_SIZE };
+    unsigned dots = (coverage * (unsigned)LEVELS + UINT8_MAX - 1) / UINT8_MAX;
+    pl_tile tile = {0};
+    for (unsigned y = 0; y < PL_TILE_SIZE; y++) {
+        for (unsigned x = 0; x < PL_TILE_SIZE; x++) {
+            unsigned rank = 0;
+            for (unsigned bit = 1; bit < PL_TILE_SIZE; bit <<= 1) {
+                rank = rank << 2 | ((x ^ y) & bit ? 2U : 0U) | (y & bit ? 1U : 0U);
+            }
+            tile.rows[y] |= (uint8_t)(rank < dots ? 0x80U >> x : 0);
+        }
+    }
+    return tile;
+}
+
+pl_rect pl_typeset_paint(pl_typesetter *typesetter, const pl_text *text, pl_size size,
+                         const pl_surface *surface, pl_pos pos) {
+    if (text->style.grey == 0 && !text->style.inverse) {
+        return paint_letters(typesetter, text, size, surface, pos);
+    }
+    pl_rect box = {surface->x, surface->y, size.w, size.h};
+    pl_rect shown = pl_rect_intersect(box, pl_raster_bounds(surface->bitmap));
+    pl_surface aside = {typesetter->aside, box.x - shown.x, box.y - shown.y, surface->allowance,
+                        surface->sink};
+    pl_bitmap_reset(aside.bitmap, shown.w, shown.h);
+    pl_rect ink = paint_letters(typesetter, text, size, &aside, pos);
+    if (text->style.inverse) {
+        pl_raster_fill(aside.bitmap, pl_raster_bounds(aside.bitmap), PL_INK_XOR);
+        ink = (pl_rect){0, 0, size.w, size.h};
+    }
+    if (text->style.grey != 0) {
+        pl_tile tile = halftone(text->style.grey);
+        pl_raster_screen(aside.bitmap, &tile, -aside.x, -aside.y);
+    }
+    pl_raster_blit(surface->bitmap, aside.bitmap, shown.x, shown.y, PL_INK_BLACK);
+    return ink;
+}
