@@ -6,14 +6,13 @@
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 enum { WORKERS_MAX = 1024, TIMEOUT_MAX_MS = 86400000, MILLISECOND_PLACES = 3 };
 
 typedef struct plan {
     pl_pool pool;
     int64_t shard, shard_count;
-    bool verbose, colour;
+    bool verbose;
 } plan;
 
 static pl_span option(const pl_invocation *invocation, const char *name, const char *fallback) {
@@ -22,16 +21,10 @@ static pl_span option(const pl_invocation *invocation, const char *name, const c
 
 static void print_case(void *context, const pl_case *test, const pl_result *result) {
     const plan *p = context;
-    pl_buf text = {0};
-    pl_report_case(test, result, p->verbose, p->colour, &text);
-    fputs(pl_buf_text(&text), stdout);
-    fflush(stdout);
-    pl_buf_close(&text);
+    pl_report_print_case(test, result, p->verbose);
 }
 
 static bool read_options(const pl_invocation *invocation, plan *p, pl_buf *error) {
-    const char *no_colour = getenv("NO_COLOR");
-    p->colour = isatty(STDOUT_FILENO) != 0 && (no_colour == NULL || no_colour[0] == '\0');
     p->verbose = pl_props_flag(&invocation->options, "verbose", false);
     p->pool = (pl_pool){.done = print_case, .context = p};
     p->pool.update = pl_props_flag(&invocation->options, "update", false);
@@ -90,18 +83,12 @@ static pl_exit run_suite(const pl_invocation *invocation, const plan *p, const p
     pl_result *results = pl_alloc(suite->case_count + 1, sizeof *results);
     pl_exit status = PL_EXIT_USAGE;
     if (pl_pool_run(&p->pool, suite, results, error)) {
-        pl_buf totals = {0};
-        pl_report_totals(suite, results, &totals);
-        puts(pl_buf_text(&totals));
-        pl_buf_close(&totals);
+        pl_report_print_totals(suite, results);
         if (write_reports(invocation, suite, results, error)) {
             status = pl_failure_count(results, suite->case_count) > 0 ? PL_EXIT_FAILED : PL_EXIT_OK;
         }
     }
-    for (size_t i = 0; i < suite->case_count; i++) {
-        pl_result_close(&results[i]);
-    }
-    free(results);
+    pl_results_free(results, suite->case_count);
     return status;
 }
 

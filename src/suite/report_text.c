@@ -1,5 +1,9 @@
 #include "suite/report.h"
 
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
 static void add_indented(pl_buf *out, const char *indent, pl_span lines) {
     while (lines.len > 0) {
         pl_buf_add_text(out, indent);
@@ -27,25 +31,37 @@ void pl_report_findings(const pl_case *test, const pl_result *result, pl_buf *ou
     }
 }
 
-void pl_report_case(const pl_case *test, const pl_result *result, bool verbose, bool colour,
-                    pl_buf *out) {
-    add_indented(out, "", pl_buf_span(&result->updates));
-    if (pl_result_failed(result)) {
-        pl_buf_printf(out, "%s %s\n", colour ? "\033[1;31mFAIL\033[m" : "FAIL", test->name);
-        pl_report_findings(test, result, out);
-        pl_buf_add_byte(out, '\n');
-    } else if (verbose || result->log.len > 0) {
-        pl_buf_printf(out, "%s   %s\n", colour ? "\033[32mok\033[m" : "ok", test->name);
-        pl_report_findings(test, result, out);
-    }
+static bool wants_colour(void) {
+    const char *no_colour = getenv("NO_COLOR");
+    return (no_colour == NULL || no_colour[0] == '\0') && isatty(STDOUT_FILENO) != 0;
 }
 
-size_t pl_failure_count(const pl_result *results, size_t count) {
-    size_t failures = 0;
-    for (size_t i = 0; i < count; i++) {
-        failures += pl_result_failed(&results[i]) ? 1 : 0;
+static void print(pl_buf *text) {
+    fputs(pl_buf_text(text), stdout);
+    fflush(stdout);
+    pl_buf_close(text);
+}
+
+void pl_report_print_case(const pl_case *test, const pl_result *result, bool verbose) {
+    pl_buf text = {0};
+    pl_buf_add(&text, pl_buf_span(&result->updates));
+    if (pl_result_failed(result)) {
+        pl_buf_printf(&text, "%s %s\n", wants_colour() ? "\033[1;31mFAIL\033[m" : "FAIL",
+                      test->name);
+        pl_report_findings(test, result, &text);
+        pl_buf_add_byte(&text, '\n');
+    } else if (verbose || result->log.len > 0) {
+        pl_buf_printf(&text, "%s   %s\n", wants_colour() ? "\033[32mok\033[m" : "ok", test->name);
+        pl_report_findings(test, result, &text);
     }
-    return failures;
+    print(&text);
+}
+
+void pl_report_print_totals(const pl_suite *suite, const pl_result *results) {
+    pl_buf text = {0};
+    pl_report_totals(suite, results, &text);
+    pl_buf_add_byte(&text, '\n');
+    print(&text);
 }
 
 void pl_report_totals(const pl_suite *suite, const pl_result *results, pl_buf *out) {

@@ -16,6 +16,21 @@ void pl_result_close(pl_result *result) {
     *result = (pl_result){0};
 }
 
+void pl_results_free(pl_result *results, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        pl_result_close(&results[i]);
+    }
+    free(results);
+}
+
+size_t pl_failure_count(const pl_result *results, size_t count) {
+    size_t failures = 0;
+    for (size_t i = 0; i < count; i++) {
+        failures += pl_result_failed(&results[i]) ? 1 : 0;
+    }
+    return failures;
+}
+
 static pl_finding *add_finding(pl_result *result, uint32_t line) {
     result->findings = pl_grow(result->findings, &result->finding_capacity,
                                result->finding_count + 1, sizeof *result->findings);

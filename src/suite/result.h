@@ -28,6 +28,9 @@ typedef struct pl_result {
 } pl_result;
 
 void pl_result_close(pl_result *result);
+/* Closes each result of an array, and frees the array. */
+void pl_results_free(pl_result *results, size_t count);
+size_t pl_failure_count(const pl_result *results, size_t count);
 /* Adds a finding, which lasts until the next is added. */
 pl_finding *pl_result_fail(pl_result *result, uint32_t line, const char *format, ...)
     PL_PRINTF(3, 4);
