@@ -35,6 +35,7 @@ typedef enum pl_phase {
 
 typedef struct pl_engine {
     pl_phase phase;
+    bool running;             /* the next phase follows the last without a break */
     int64_t start_us, end_us; /* of the phase, on the driver's clock */
     int64_t spent_us;         /* printing time that the next phase will take */
     int32_t rows;             /* of the label in hand, that will print before a fault */

@@ -34,6 +34,7 @@ void pl_engine_discard(pl_mech *mech, bool all, const char *reason) {
         pl_web_move(mech, pl_web_to_top(&mech->web));
     }
     mech->engine.phase = PL_PHASE_IDLE;
+    mech->engine.running = false;
     mech->peeler.feed_awaited = false;
     /* Work that the firmware submits on hearing of the loss is not part of it. */
     for (size_t left = all ? mech->queue.length : PL_MIN(mech->queue.length, 1); left > 0; left--) {
@@ -370,6 +371,7 @@ void pl_mech_step(pl_mech *mech) {
         end_phase(mech, mech->queue.first);
         pl_publish(mech);
     }
+    mech->engine.running = engine_due(mech) != PL_NEVER;
     if (mech->odometer.save_at <= mech->now) {
         pl_odometer_save(mech);
     }

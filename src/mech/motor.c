@@ -34,8 +34,10 @@ static int64_t driver_time(const pl_mech *mech, int64_t printing_us) {
 void pl_motor_begin(pl_mech *mech, pl_phase phase, int32_t min_ms) {
     pl_engine *engine = &mech->engine;
     int64_t now_us = mech->now * PL_US_PER_MS;
-    bool continues = engine->end_us <= now_us && now_us - engine->end_us < CATCH_UP_US;
+    bool continues =
+        engine->running && engine->end_us <= now_us && now_us - engine->end_us < CATCH_UP_US;
     engine->phase = phase;
+    engine->running = true;
     engine->start_us = continues ? engine->end_us : now_us;
     engine->end_us = engine->start_us + driver_time(mech, engine->spent_us);
     if (min_ms > 0) {

@@ -24,6 +24,10 @@ void pl_mech_pause(pl_mech *mech, bool paused) {
 
 void pl_mech_cancel(pl_mech *mech, bool all) {
     pl_fault_mend(mech, PL_FAULT_MISSED_GAP);
+    /* Feeds, and a batch that is only finishing, may stand before the batch that is meant. */
+    while (!all && pl_queue_pending(&mech->queue) > 0 && pl_entry_pending(mech->queue.first) == 0) {
+        pl_engine_discard(mech, false, "cancel");
+    }
     pl_engine_discard(mech, all, "cancel");
     pl_publish(mech);
 }
