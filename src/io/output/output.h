@@ -1,0 +1,66 @@
+/* One printer's events on their way to its output folder. They gather in memory while a worker
+ * thread stores the load before them, so the loop never waits for the disk. A load that fails is
+ * kept and tried again until it is stored. */
+#ifndef PL_IO_OUTPUT_OUTPUT_H
+#define PL_IO_OUTPUT_OUTPUT_H
+
+#include "base/event.h"
+#include "io/output/folder.h"
+#include "render/png.h"
+
+#include <uv.h>
+
+/* A place in the stream of events. */
+typedef struct pl_mark {
+    uint64_t items; /* events and pieces of jobs, in this run */
+    uint64_t seq;
+    uint64_t label;
+    uint64_t whole_labels; /* in this run */
+} pl_mark;
+
+/* What the outputs of one loop share. */
+typedef struct pl_output_pool {
+    uv_loop_t *loop;
+    pl_png_writer *png;
+    size_t backlog_bytes;
+} pl_output_pool;
+
+/* Its user sets the first three members before opening it, and may read the next four. */
+typedef struct pl_output {
+    pl_output_pool *pool;
+    /* A load has been stored, and `log` holds its lines; or `failure` has been set. */
+    void (*changed)(void *context, pl_span log);
+    void *context;
+
+    pl_mark taken, stored;
+    pl_buf failure;   /* empty while all is well */
+    pl_folder folder; /* but for its paths and `keep`, the worker's once events have come */
+
+    struct pl_consignment {
+        pl_load load;
+        pl_buf log;
+        pl_mark end;
+    } gathering, storing;
+    bool working, remake, closed;
+    pl_buf error; /* the worker's */
+    uv_work_t work;
+    uv_timer_t retry;
+} pl_output;
+
+/* Stop and close it even if this fails. */
+bool pl_output_open(pl_output *output, const char *path, uint64_t keep, pl_buf *error);
+/* Takes a logged or input event, and its readable line, if it has one. */
+void pl_output_take(pl_output *output, const pl_event *event, pl_span log);
+/* Starts to store what has gathered, unless a load is under way. */
+void pl_output_flush(pl_output *output);
+/* Makes the folder again before the next try. */
+void pl_output_mend(pl_output *output);
+/* The disk is so far behind that no more labels should print. */
+bool pl_output_is_behind(const pl_output *output);
+size_t pl_output_backlog(const pl_output *output);
+/* Ends its work on the loop. */
+void pl_output_stop(pl_output *output);
+/* Once the loop has ended: stores what is left. False, with the cause, if labels are lost. */
+bool pl_output_close(pl_output *output, pl_buf *error);
+
+#endif
