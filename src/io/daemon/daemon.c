@@ -1,0 +1,164 @@
+#include "io/daemon/daemon.h"
+
+#include "io/daemon/station.h"
+
+#include <signal.h>
+#include <stdlib.h>
+#include <sys/resource.h>
+
+/* How long busy printers run before the loop looks at its sockets again. */
+enum { TURN_NANOSECONDS = 250000 };
+
+pl_time pl_daemon_now(pl_daemon *daemon) {
+    uv_update_time(&daemon->loop);
+    return (pl_time)uv_now(&daemon->loop);
+}
+
+pl_station *pl_daemon_find(const pl_daemon *daemon, pl_span name) {
+    for (size_t i = 0; i < daemon->station_count; i++) {
+        if (pl_span_is(name, daemon->stations[i].config->name)) {
+            return &daemon->stations[i];
+        }
+    }
+    return NULL;
+}
+
+static void dequeue(pl_station *station) {
+    if (station->queue != NULL) {
+        TAILQ_REMOVE(station->queue, station, turn);
+        station->queue = NULL;
+    }
+}
+
+static bool run_first(pl_station_queue *queue) {
+    pl_station *station = TAILQ_FIRST(queue);
+    if (station != NULL) {
+        dequeue(station);
+        pl_station_run(station);
+    }
+    return station != NULL;
+}
+
+/* Each printer that was woken runs once, and the busy ones take turns for the rest of the time. */
+static void on_turn(uv_idle_t *turn) {
+    pl_daemon *daemon = turn->data;
+    const uint64_t end = uv_hrtime() + TURN_NANOSECONDS;
+    size_t woken = 0;
+    const pl_station *station = NULL;
+    TAILQ_FOREACH(station, &daemon->urgent, turn) {
+        woken++;
+    }
+    while (woken > 0 && run_first(&daemon->urgent)) {
+        woken--;
+    }
+    while (run_first(&daemon->busy) && uv_hrtime() < end) {
+    }
+    if (TAILQ_EMPTY(&daemon->urgent) && TAILQ_EMPTY(&daemon->busy)) {
+        uv_idle_stop(turn);
+    }
+}
+
+void pl_daemon_schedule(pl_station *station, bool urgent) {
+    pl_daemon *daemon = station->daemon;
+    pl_station_queue *queue = urgent ? &daemon->urgent : &daemon->busy;
+    if (station->phase == PL_STATION_STOPPED || station->queue == queue ||
+        station->queue == &daemon->urgent) {
+        return;
+    }
+    dequeue(station);
+    station->queue = queue;
+    TAILQ_INSERT_TAIL(queue, station, turn);
+    uv_idle_start(&daemon->turn, on_turn);
+}
+
+void pl_daemon_retire(pl_station *station) {
+    pl_daemon *daemon = station->daemon;
+    dequeue(station);
+    if (--daemon->stations_running > 0) {
+        return;
+    }
+    uv_close((uv_handle_t *)&daemon->turn, NULL);
+    for (size_t i = 0; i < PL_COUNT(daemon->signals); i++) {
+        uv_close((uv_handle_t *)&daemon->signals[i], NULL);
+    }
+    if (daemon->stopped != NULL) {
+        daemon->stopped(daemon->context);
+    }
+}
+
+void pl_daemon_stop(pl_daemon *daemon) {
+    for (size_t i = 0; i < daemon->station_count; i++) {
+        pl_station_stop(&daemon->stations[i], daemon->stopping);
+    }
+    daemon->stopping = true;
+}
+
+static void on_signal(uv_signal_t *handle, int number) {
+    (void)number;
+    pl_daemon_stop(handle->data);
+}
+
+static void watch_signals(pl_daemon *daemon) {
+    static const int numbers[PL_COUNT(daemon->signals)] = {SIGINT, SIGTERM};
+    for (size_t i = 0; i < PL_COUNT(numbers); i++) {
+        uv_signal_init(&daemon->loop, &daemon->signals[i]);
+        daemon->signals[i].data = daemon;
+        uv_signal_start(&daemon->signals[i], on_signal, numbers[i]);
+    }
+    /* Both are to be errors of the write that meets them. */
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+}
+
+/* A thousand printers need more than the usual 1024. */
+static void raise_descriptor_limit(void) {
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_NOFILE, &limit) == 0) {
+        limit.rlim_cur = limit.rlim_max;
+        setrlimit(RLIMIT_NOFILE, &limit);
+    }
+}
+
+bool pl_daemon_open(pl_daemon *daemon, const pl_daemon_config *config, pl_buf *error) {
+    raise_descriptor_limit();
+    *daemon = (pl_daemon){.log = pl_log_new()};
+    if (uv_loop_init(&daemon->loop) != 0) {
+        abort();
+    }
+    pl_shared_init(&daemon->shared, &config->limits);
+    daemon->pool = (pl_output_pool){.loop = &daemon->loop, .png = pl_png_writer_new()};
+    TAILQ_INIT(&daemon->urgent);
+    TAILQ_INIT(&daemon->busy);
+    uv_idle_init(&daemon->loop, &daemon->turn);
+    daemon->turn.data = daemon;
+    watch_signals(daemon);
+    daemon->stations = pl_alloc(config->station_count, sizeof *daemon->stations);
+    bool ok = true;
+    for (size_t i = 0; ok && i < config->station_count; i++) {
+        daemon->stations_running = ++daemon->station_count;
+        ok = pl_station_open(&daemon->stations[i], daemon, &config->stations[i], error);
+    }
+    return ok;
+}
+
+void pl_daemon_run(pl_daemon *daemon) {
+    uv_run(&daemon->loop, UV_RUN_DEFAULT);
+}
+
+bool pl_daemon_close(pl_daemon *daemon, pl_buf *error) {
+    bool ok = true;
+    for (size_t i = 0; i < daemon->station_count; i++) {
+        pl_buf cause = {0};
+        if (!pl_station_close(&daemon->stations[i], &cause)) {
+            pl_buf_printf(error, "%s%s", ok ? "" : "; ", pl_buf_text(&cause));
+            ok = false;
+        }
+        pl_buf_close(&cause);
+    }
+    free(daemon->stations);
+    pl_png_writer_free(daemon->pool.png);
+    pl_shared_close(&daemon->shared);
+    pl_log_free(daemon->log);
+    uv_loop_close(&daemon->loop);
+    return ok;
+}

@@ -1,0 +1,79 @@
+/* A station is one printer of the daemon, with its ports and its output folder. */
+#ifndef PL_IO_DAEMON_STATION_H
+#define PL_IO_DAEMON_STATION_H
+
+#include "io/daemon/connection.h"
+#include "io/daemon/daemon.h"
+#include "io/state_folder.h"
+
+typedef enum pl_station_phase {
+    PL_STATION_RUNNING,
+    PL_STATION_FINISHING, /* the label in hand */
+    PL_STATION_DRAINING,  /* to the disk */
+    PL_STATION_STOPPED,
+} pl_station_phase;
+
+/* Someone who waits for a printer. `changed` is called once, after a run or a write to disk. */
+typedef struct pl_watch {
+    void (*changed)(struct pl_watch *watch);
+    void *context;
+    pl_station *station; /* NULL unless it waits */
+    TAILQ_ENTRY(pl_watch) queue;
+} pl_watch;
+
+/* In this run. */
+typedef struct pl_station_counts {
+    uint64_t connections; /* open now */
+    uint64_t jobs, bytes, discarded;
+    uint64_t diagnostics[PL_ERROR + 1];
+} pl_station_counts;
+
+/* Others may read the first group of members. */
+struct pl_station {
+    pl_daemon *daemon;
+    const pl_station_config *config;
+    pl_printer *printer;
+    pl_output output;
+    pl_mark origin; /* where the events stood at the start or the last reset */
+    pl_port **ports;
+    size_t port_count;
+    pl_station_counts counts;
+    pl_station_phase phase;
+
+    pl_state_folder *state;
+    bool muted; /* it could not start, so nothing is recorded */
+    bool held;
+    bool has_input; /* since the last run */
+    bool failure_reported;
+    pl_faults logged_faults;
+    uint64_t label_at_stop;
+    pl_time stop_by;
+    pl_time due; /* of the printer's next run */
+    uv_timer_t timer;
+    pl_station_queue *queue;
+    TAILQ_ENTRY(pl_station) turn;
+    TAILQ_HEAD(, pl_connection) waiting; /* with deliveries, or without room */
+    TAILQ_HEAD(, pl_watch) watches;
+};
+
+/* Sets the printer's time and has it run soon. Call it just before changing the printer. */
+void pl_station_wake(pl_station *station);
+/* Raises a diagnostic that belongs to no job. */
+void pl_station_report(pl_station *station, pl_severity severity, pl_code code, const char *format,
+                       ...) PL_PRINTF(4, 5);
+/* The status as clients are told it: a label is pending until it is on disk. */
+pl_status pl_station_status(const pl_station *station);
+void pl_station_reset(pl_station *station);
+void pl_station_watch(pl_station *station, pl_watch *watch);
+/* Accepts one that does not wait. */
+void pl_watch_cancel(pl_watch *watch);
+
+/* For the daemon. A station is stopped and closed even if it failed to open. */
+
+bool pl_station_open(pl_station *station, pl_daemon *daemon, const pl_station_config *config,
+                     pl_buf *error);
+void pl_station_run(pl_station *station);
+void pl_station_stop(pl_station *station, bool at_once);
+bool pl_station_close(pl_station *station, pl_buf *error);
+
+#endif

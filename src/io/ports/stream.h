@@ -1,0 +1,27 @@
+/* The pump between a libuv stream and a connection. It reads while the printer has room and the
+ * client takes its replies, and frees itself once either side is done. */
+#ifndef PL_IO_PORTS_STREAM_H
+#define PL_IO_PORTS_STREAM_H
+
+#include "io/daemon/connection.h"
+
+#include <uv.h>
+
+typedef struct pl_stream pl_stream;
+
+/* The streams of one port. {0} is empty. */
+typedef struct pl_streams {
+    LIST_HEAD(, pl_stream) members;
+    size_t count;
+} pl_streams;
+
+/* Takes over an open TCP or pipe handle, which came from pl_alloc(). */
+void pl_streams_add(pl_streams *streams, pl_station *station, uv_stream_t *handle,
+                    const pl_link_config *config);
+/* Abandons them all. */
+void pl_streams_close(pl_streams *streams);
+
+/* A uv_close() callback for a handle that came from pl_alloc(). */
+void pl_handle_free(uv_handle_t *handle);
+
+#endif

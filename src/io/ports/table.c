@@ -1,0 +1,10 @@
+#include "io/ports/port.h"
+
+extern const pl_port_driver pl_tcp_driver;
+
+const pl_port_type pl_port_types[] = {
+#define PL_PORT(name, value, fallback, driver, placeholder, help) {name, value, fallback, driver},
+#include "io/ports/table.def"
+#undef PL_PORT
+    {0},
+};
