@@ -1,0 +1,157 @@
+#include "cli/cli.h"
+#include "io/daemon/station.h"
+#include "io/file.h"
+#include "io/http/server.h"
+
+#include <jansson.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { PRINTERS_IN_GREETING = 12 };
+
+static bool write_ready_file(const char *path, const pl_daemon *daemon, const pl_http *http,
+                             pl_buf *error) {
+    json_t *printers = json_array();
+    for (size_t i = 0; i < daemon->station_count; i++) {
+        const pl_station *station = &daemon->stations[i];
+        json_t *printer = json_pack("{ss}", "name", station->config->name);
+        for (size_t k = 0; k < station->port_count; k++) {
+            json_object_set_new(printer, station->ports[k]->type->name,
+                                json_string(station->ports[k]->address));
+        }
+        json_array_append_new(printers, printer);
+    }
+    json_t *ready = json_pack("{ss*sosi}", "http", http != NULL ? pl_http_address(http) : NULL,
+                              "printers", printers, "pid", (int)getpid());
+    char *json = json_dumps(ready, JSON_COMPACT);
+    pl_buf line = {0};
+    pl_buf_printf(&line, "%s\n", json);
+    const bool ok = pl_file_replace(path, pl_buf_span(&line), false, error);
+    pl_buf_close(&line);
+    free(json);
+    json_decref(ready);
+    return ok;
+}
+
+static void introduce(const pl_station *station, pl_buf *text) {
+    const pl_printer_setup *setup = &station->config->setup;
+    pl_buf_printf(text, "Printer %s (%s)", station->config->name,
+                  setup->printer != NULL ? pl_printer_model(station->printer)->name
+                                         : "any language");
+    for (size_t i = 0; i < station->port_count; i++) {
+        pl_buf_printf(text, "%s %s %s", i == 0 ? " listens on" : ",", station->ports[i]->type->name,
+                      station->ports[i]->address);
+    }
+    pl_buf_printf(text, "; labels go to %s\n", setup->out);
+}
+
+static void suggest_sample(const pl_station *station, pl_buf *text) {
+    for (size_t i = 0; i < station->port_count; i++) {
+        if (strcmp(station->ports[i]->type->name, "tcp") == 0) {
+            pl_buf_printf(text, "Print a sample: platen send tcp://%s examples/%s/hello.prn\n",
+                          station->ports[i]->address, pl_printer_model(station->printer)->language);
+        }
+    }
+}
+
+static void greet(const pl_daemon *daemon, const pl_http *http) {
+    pl_buf text = {0};
+    pl_buf_add_text(&text, "Platen " PL_VERSION " is ready. Ctrl-C stops it.\n");
+    for (size_t i = 0; i < PL_MIN(daemon->station_count, PRINTERS_IN_GREETING); i++) {
+        introduce(&daemon->stations[i], &text);
+    }
+    if (daemon->station_count > PRINTERS_IN_GREETING) {
+        pl_buf_printf(&text, "... and %zu more, which 'platen ctl printers' lists\n",
+                      daemon->station_count - PRINTERS_IN_GREETING);
+    }
+    if (http != NULL) {
+        pl_buf_printf(&text, "Console and API: http://%s/\n", pl_http_address(http));
+    }
+    suggest_sample(&daemon->stations[0], &text);
+    pl_log_write(daemon->log, pl_buf_span(&text));
+    pl_buf_close(&text);
+}
+
+static void close_http(void *http) {
+    pl_http_close(http);
+}
+
+/* Opens the API, and tells the world. */
+static bool announce(pl_daemon *daemon, const pl_props *options, pl_buf *error) {
+    const char *address = pl_props_text(options, "http", "9180");
+    const char *ready_file = pl_props_text(options, "ready-file", NULL);
+    pl_http *http = NULL;
+    if (pl_option_is_on(address)) {
+        const char *token = pl_props_text(options, "token", getenv("PLATEN_TOKEN"));
+        pl_buf_add_text(error, "--http: ");
+        http = pl_http_open(daemon, address, token != NULL && *token != '\0' ? token : NULL, error);
+        if (http == NULL) {
+            return false;
+        }
+        pl_buf_clear(error);
+        daemon->stopped = close_http;
+        daemon->context = http;
+    }
+    if (ready_file != NULL && !write_ready_file(ready_file, daemon, http, error)) {
+        return false;
+    }
+    greet(daemon, http);
+    return true;
+}
+
+static pl_exit serve(const pl_daemon_config *config, pl_buf *error) {
+    pl_daemon *daemon = pl_alloc(1, sizeof *daemon);
+    const bool started =
+        pl_daemon_open(daemon, config, error) && announce(daemon, &config->options, error);
+    if (!started) {
+        pl_daemon_stop(daemon);
+    }
+    pl_daemon_run(daemon);
+    const bool stored = pl_daemon_close(daemon, error);
+    free(daemon);
+    return started && stored ? PL_EXIT_OK : PL_EXIT_USAGE;
+}
+
+static pl_exit run(const pl_invocation *invocation) {
+    pl_daemon_config config;
+    pl_buf error = {0};
+    pl_exit status = PL_EXIT_USAGE;
+    if (pl_daemon_config_read(&config, &invocation->setup, &invocation->options, &error)) {
+        status = serve(&config, &error);
+    }
+    if (status != PL_EXIT_OK) {
+        pl_cli_fail("%s", pl_buf_text(&error));
+    }
+    pl_buf_close(&error);
+    pl_daemon_config_close(&config);
+    return status;
+}
+
+static const pl_option OPTIONS[] = {
+#define PL_PORT(name, value, fallback, driver, placeholder, help) {name, placeholder, help},
+#include "io/ports/table.def"
+#undef PL_PORT
+    {"http", "[ADDR:]PORT", "The console and the API. Default: 127.0.0.1:9180; off disables them"},
+    {"token", "TEXT",
+     "What HTTP clients must present; needed beyond loopback. Default: $PLATEN_TOKEN"},
+    {"speed", "SPEED", "How long printing takes: instant (the default), real, or a factor of real"},
+    {"operator", "WHO", "Who takes peeled labels and presses FEED: auto (the default) or manual"},
+    {"config", "FILE", "Run the named printers that this file declares"},
+    {"keep", "N", "Keep only the newest N labels and N jobs in the output folder"},
+    {"ready-file", "FILE", "Write the addresses here, as JSON, once all ports listen"},
+    {0},
+};
+
+const pl_subcommand pl_serve_command = {
+    .name = "serve",
+    .summary = "Run virtual printers until interrupted",
+    .details = "Takes jobs on its ports and answers as the printer would. Each label becomes "
+               "label-000001.png and so on in the output folder (default: labels), beside the "
+               "bytes of each job and events.jsonl. A restart continues the numbering.\n\n"
+               "SIGINT and SIGTERM finish the label in hand. The exit status is 2 if a port or a "
+               "folder cannot be used.",
+    .shared_options = true,
+    .options = OPTIONS,
+    .run = run,
+};

@@ -1,0 +1,49 @@
+/* What the files of the HTTP server share. */
+#ifndef PL_IO_HTTP_INTERNAL_H
+#define PL_IO_HTTP_INTERNAL_H
+
+#include "io/address.h"
+#include "io/http/request.h"
+
+struct pl_http {
+    pl_daemon *daemon;
+    struct MHD_Daemon *server;
+    pl_address_text address;
+    const char *token; /* may be NULL */
+    uv_poll_t poll;
+    uv_timer_t timer;
+    uv_idle_t again;
+    bool closing;
+    LIST_HEAD(, pl_request) requests;
+    struct {
+        size_t running;
+        TAILQ_HEAD(, pl_request) queue;
+    } lanes[PL_LANE_COUNT];
+    size_t body_bytes; /* of all requests and unread jobs */
+    LIST_HEAD(, pl_posted_job) jobs;
+    size_t job_count;
+    pl_shared *workshop; /* the render lane's; made when it is first needed */
+};
+
+/* server.c: has the library look at its connections again. */
+void pl_http_kick(pl_http *http);
+
+/* request.c */
+pl_request *pl_request_new(pl_http *http, struct MHD_Connection *connection, const char *path);
+void pl_request_free(pl_request *request);
+/* Suspends the connection if the last step left the request waiting or working. */
+bool pl_request_pause(pl_request *request);
+/* Ends a wait now. */
+void pl_request_interrupt(pl_request *request);
+
+/* guard.c: false if it has responded, usually with a refusal. */
+bool pl_guard_admits(pl_request *request);
+
+/* linger.c: reads and drops the rest of a refused upload for a moment. Closing the socket with that
+ * unread would reset it, and the client would never see the refusal. */
+void pl_linger(uv_loop_t *loop, int socket, char scratch[PL_SCRATCH_BYTES]);
+
+/* jobs.c */
+void pl_posted_jobs_close(pl_http *http);
+
+#endif

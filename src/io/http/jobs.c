@@ -1,0 +1,139 @@
+/* A posted job is a connection like any other, which sends the body and half-closes. It goes on
+ * without its request if that stops waiting. */
+#include "io/http/internal.h"
+#include "io/http/routes.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+enum { DEFAULT_WAIT_SECONDS = 10, MOST_EVENTS = 1000 };
+
+typedef struct pl_posted_job posted_job;
+
+/* The request's side. */
+typedef struct outcome {
+    posted_job *job; /* NULL once the printer has closed it */
+    uint64_t first_seq;
+    uint32_t number;
+} outcome;
+
+struct pl_posted_job {
+    pl_connection connection;
+    pl_http *http;
+    LIST_ENTRY(pl_posted_job) siblings;
+    outcome *waiter; /* may be NULL */
+    pl_buf bytes;
+    size_t sent;
+};
+
+static void feed(pl_connection *connection) {
+    posted_job *job = (posted_job *)connection;
+    if (job->sent == job->bytes.len) {
+        return;
+    }
+    for (size_t room; job->sent < job->bytes.len && (room = pl_connection_room(connection)) > 0;) {
+        const pl_span piece = pl_span_head(pl_span_skip(pl_buf_span(&job->bytes), job->sent), room);
+        pl_connection_write(connection, piece);
+        job->sent += piece.len;
+    }
+    if (job->sent == job->bytes.len) {
+        pl_connection_finish(connection);
+    }
+    if (job->waiter != NULL) {
+        job->waiter->number = connection->job;
+    }
+}
+
+/* Replies are among the events that the response lists. */
+static void ignore_output(pl_connection *connection, pl_span bytes) {
+    (void)connection;
+    (void)bytes;
+}
+
+static void free_job(pl_connection *connection, bool dropped) {
+    (void)dropped;
+    posted_job *job = (posted_job *)connection;
+    pl_connection_abandon(connection);
+    if (job->waiter != NULL) {
+        job->waiter->job = NULL;
+    }
+    LIST_REMOVE(job, siblings);
+    job->http->job_count--;
+    job->http->body_bytes -= job->bytes.len;
+    pl_buf_close(&job->bytes);
+    free(job);
+}
+
+void pl_posted_jobs_close(pl_http *http) {
+    while (!LIST_EMPTY(&http->jobs)) {
+        free_job(&LIST_FIRST(&http->jobs)->connection, true);
+    }
+}
+
+static void stop_waiting(pl_request *request) {
+    const outcome *result = request->state;
+    if (result->job != NULL) {
+        result->job->waiter = NULL;
+    }
+    request->release = NULL;
+}
+
+static void await_job(pl_request *request) {
+    const outcome *result = request->state;
+    const bool finished = result->job == NULL;
+    if (!finished && !pl_request_expired(request)) {
+        pl_request_wait(request, await_job);
+        return;
+    }
+    stop_waiting(request);
+    pl_buf_printf(&request->chunk,
+                  "{\"job\":%" PRIu32 ",\"finished\":%s,\"events\":", result->number,
+                  finished ? "true" : "false");
+    pl_history_send(request, finished ? MHD_HTTP_OK : MHD_HTTP_ACCEPTED,
+                    (pl_query){.after = result->first_seq,
+                               .before = UINT64_MAX,
+                               .limit = result->number != 0 ? MOST_EVENTS : 0,
+                               .job = result->number},
+                    "}");
+}
+
+static bool can_take_job(pl_request *request) {
+    if (request->body.len == 0) {
+        return pl_respond_error(request, MHD_HTTP_BAD_REQUEST, "bad-body",
+                                "the body is empty; it should be the job's bytes");
+    }
+    if (pl_station_status(request->station).state == PL_STATE_OFF) {
+        return pl_respond_error(request, MHD_HTTP_CONFLICT, "printer-off",
+                                "the printer is switched off");
+    }
+    if (request->http->job_count >= (size_t)request->daemon->shared.limits.connections) {
+        return pl_respond_error(request, MHD_HTTP_SERVICE_UNAVAILABLE, "limit-exceeded",
+                                "%zu posted jobs are waiting, which is the limit (connections)",
+                                request->http->job_count);
+    }
+    return pl_request_timeout(request, DEFAULT_WAIT_SECONDS);
+}
+
+void pl_post_job(pl_request *request) {
+    static const pl_connection_hooks hooks = {ignore_output, free_job, feed};
+    if (!can_take_job(request)) {
+        return;
+    }
+    posted_job *job = pl_alloc(1, sizeof *job);
+    outcome *result = request->state = pl_alloc(1, sizeof *result);
+    *result = (outcome){.job = job, .first_seq = request->station->output.taken.seq};
+    *job = (posted_job){.http = request->http, .waiter = result, .bytes = request->body};
+    request->body = (pl_buf){0};
+    request->body_bytes = 0;
+    request->release = stop_waiting;
+    LIST_INSERT_HEAD(&request->http->jobs, job, siblings);
+    request->http->job_count++;
+    const pl_address *peer = (const pl_address *)MHD_get_connection_info(
+                                 request->connection, MHD_CONNECTION_INFO_CLIENT_ADDRESS)
+                                 ->client_addr;
+    const pl_address_text source = pl_address_format(peer);
+    pl_connection_open(&job->connection, &hooks, request->station,
+                       &(pl_link_config){.kind = "http", .source = source.text, .one_job = true});
+    feed(&job->connection);
+    await_job(request);
+}

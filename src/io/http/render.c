@@ -1,0 +1,182 @@
+/* POST /render: a job through a new printer on a virtual clock, on a thread of its own and within
+ * bounds of time and size. */
+#include "base/base64.h"
+#include "io/http/internal.h"
+#include "io/http/routes.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+enum {
+    DEFAULT_LABELS = 20,
+    MOST_LABELS = 1000,
+    MOST_BYTES = 16 << 20,
+    MOST_SECONDS = 3,
+    NANOSECONDS_PER_SECOND = 1000000000,
+};
+
+typedef enum format { FORMAT_PNG, FORMAT_JSON } format;
+
+typedef struct rendering {
+    pl_printer_setup setup;
+    const pl_model *model; /* NULL is auto */
+    size_t format;
+    uint64_t wanted; /* the label to send, or how many to list */
+    pl_png_writer *writer;
+    pl_buf *out;
+    uint64_t labels;
+    bool closed, truncated;
+    pl_buf first_error;
+} rendering;
+
+static void list_event(rendering *run, const pl_event *event) {
+    run->truncated |= run->labels > run->wanted || run->out->len > MOST_BYTES;
+    if (run->truncated) {
+        return;
+    }
+    pl_buf_add_text(run->out, event->seq > 1 ? ",\n" : "");
+    pl_event_json(event, run->out);
+    if (event->type == PL_EVENT_LABEL) {
+        pl_buf_truncate(run->out, run->out->len - strlen("}"));
+        pl_buf_add_text(run->out, ",\"png\":\"");
+        pl_base64_add(run->out,
+                      pl_png_encode(run->writer, event->label.raster, event->label.dpi, NULL));
+        pl_buf_add_text(run->out, "\"}");
+    }
+}
+
+static void on_event(void *context, const pl_event *event) {
+    rendering *run = context;
+    run->closed |= event->type == PL_EVENT_CLOSE;
+    run->labels += event->type == PL_EVENT_LABEL;
+    if (run->format == FORMAT_JSON && pl_event_is_logged(event)) {
+        list_event(run, event);
+    } else if (event->type == PL_EVENT_LABEL && run->labels == run->wanted) {
+        pl_buf_add(run->out,
+                   pl_png_encode(run->writer, event->label.raster, event->label.dpi, NULL));
+        run->truncated = true;
+    } else if (event->type == PL_EVENT_DIAGNOSTIC && event->diagnostic.severity == PL_ERROR &&
+               run->first_error.len == 0) {
+        pl_buf_printf(&run->first_error, "; line %" PRIu32 ": %s [%s]", event->diagnostic.pos.line,
+                      event->diagnostic.message, pl_code_describe(event->diagnostic.code)->name);
+    }
+}
+
+static void print(rendering *run, pl_printer *printer, pl_span job) {
+    const uint64_t end = uv_hrtime() + (uint64_t)MOST_SECONDS * NANOSECONDS_PER_SECOND;
+    pl_link *link = pl_printer_connect(
+        printer, &(pl_link_config){.kind = "http", .source = "render", .one_job = true});
+    pl_link_write(link, job);
+    pl_link_finish(link);
+    for (pl_time now = 0; !run->truncated;) {
+        const pl_time next = pl_printer_run(printer, now);
+        if (next == PL_NEVER || (next > now && run->closed &&
+                                 pl_mech_status(pl_printer_mech(printer)).queue_length == 0)) {
+            pl_printer_finish(printer);
+            return;
+        }
+        now = next;
+        run->truncated |= uv_hrtime() > end;
+    }
+}
+
+static void send_result(pl_request *request, rendering *run) {
+    if (run->format == FORMAT_JSON) {
+        pl_buf_printf(run->out, "],\"truncated\":%s}\n", run->truncated ? "true" : "false");
+        pl_respond(request, MHD_HTTP_OK, "application/json", pl_buf_span(run->out));
+    } else if (run->labels >= run->wanted) {
+        pl_respond(request, MHD_HTTP_OK, "image/png", pl_buf_span(run->out));
+    } else if (run->truncated) {
+        pl_respond_error(request, MHD_HTTP_UNPROCESSABLE_CONTENT, "limit-exceeded",
+                         "the job did not reach label %" PRIu64 " within %d seconds", run->wanted,
+                         MOST_SECONDS);
+    } else {
+        pl_respond_error(request, MHD_HTTP_UNPROCESSABLE_CONTENT, "nothing-printed",
+                         "the job has no label %" PRIu64 "%s", run->wanted,
+                         pl_buf_text(&run->first_error));
+    }
+}
+
+static void render(pl_request *request) {
+    rendering *run = request->state;
+    pl_http *http = request->http;
+    if (http->workshop == NULL) {
+        http->workshop = pl_alloc(1, sizeof *http->workshop);
+        pl_shared_init(http->workshop, &request->daemon->shared.limits);
+    }
+    pl_printer_config config;
+    pl_printer_setup_resolve(&run->setup, http->workshop, &config, &run->first_error);
+    config.model = run->model;
+    config.sink = (pl_sink){on_event, run};
+    run->writer = pl_png_writer_new();
+    run->out = &request->chunk;
+    pl_buf_add_text(run->out, run->format == FORMAT_JSON ? "{\"events\":[" : "");
+    pl_printer *printer = pl_printer_new(http->workshop, &config, 0);
+    print(run, printer, pl_buf_span(&request->body));
+    pl_printer_free(printer);
+    pl_png_writer_free(run->writer);
+    send_result(request, run);
+}
+
+/* A client names no profile, as that would have the daemon read its files. It may name one of the
+ * daemon's printers instead. Models do not change, so the thread may read the daemon's. */
+static bool read_model(pl_request *request, const pl_model **model) {
+    const char *name = pl_request_argument(request, "printer");
+    if (name == NULL || strcmp(name, "auto") == 0) {
+        return true;
+    }
+    const pl_station *like = pl_daemon_find(request->daemon, pl_span_of(name));
+    *model = pl_catalog_find(request->daemon->shared.catalog, name);
+    if (*model == NULL && like != NULL && like->config->setup.printer != NULL) {
+        *model = pl_printer_model(like->printer);
+    }
+    return *model != NULL || like != NULL ||
+           pl_respond_error(request, MHD_HTTP_BAD_REQUEST, "bad-parameter",
+                            "printer: there is no model, language or printer '%s'",
+                            pl_span_show(pl_span_of(name)).text);
+}
+
+static bool set(pl_request *request, pl_printer_setup *setup, const char *key, const char *value) {
+    pl_buf error = {0};
+    if (value != NULL && pl_printer_setup_set(setup, key, value, NULL, &error) != PL_KEY_OK) {
+        pl_respond_error(request, MHD_HTTP_BAD_REQUEST, "bad-parameter", "%s: %s", key,
+                         pl_buf_text(&error));
+    }
+    pl_buf_close(&error);
+    return request->response == NULL;
+}
+
+static bool read_setup(pl_request *request, pl_printer_setup *setup) {
+    static const char *const keys[] = {"media", "clock", "strict", "ignore"};
+    bool ok = true;
+    for (size_t i = 0; ok && i < PL_COUNT(keys); i++) {
+        ok = set(request, setup, keys[i], pl_request_argument(request, keys[i]));
+    }
+    return ok;
+}
+
+static bool read_wanted(pl_request *request, rendering *run) {
+    const char *key = run->format == FORMAT_JSON ? "limit" : "label";
+    run->wanted = run->format == FORMAT_JSON ? DEFAULT_LABELS : 1;
+    return pl_request_number(request, key, &run->wanted) &&
+           ((run->wanted >= 1 && run->wanted <= MOST_LABELS) ||
+            pl_respond_error(request, MHD_HTTP_BAD_REQUEST, "bad-parameter",
+                             "%s: expected a number from 1 to %d", key, MOST_LABELS));
+}
+
+static void release(pl_request *request) {
+    rendering *run = request->state;
+    pl_printer_setup_close(&run->setup);
+    pl_buf_close(&run->first_error);
+}
+
+void pl_post_render(pl_request *request) {
+    static const char *const formats[] = {[FORMAT_PNG] = "png", [FORMAT_JSON] = "json", NULL};
+    rendering *run = request->state = pl_alloc(1, sizeof *run);
+    pl_printer_setup_init(&run->setup);
+    request->release = release;
+    if (read_model(request, &run->model) && read_setup(request, &run->setup) &&
+        pl_request_choice(request, "format", formats, &run->format) && read_wanted(request, run)) {
+        pl_request_work(request, PL_LANE_RENDER, render, NULL);
+    }
+}

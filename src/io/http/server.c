@@ -1,0 +1,240 @@
+/* libmicrohttpd on the loop: its epoll descriptor under uv_poll, and its time-out on a timer. */
+#include "io/http/internal.h"
+#include "io/http/routes.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    IDLE_SECONDS = 60,
+    /* A low limit on connections is meant for the printers, and must not lock the operator out. */
+    FEWEST_CONNECTIONS = 64,
+    JSON_BODY_BYTES = 64 << 10,
+    /* How many of the largest bodies may be in memory at once. */
+    BODIES_AT_ONCE = 4,
+};
+
+static size_t body_limit(const pl_request *request) {
+    const size_t limit = (size_t)request->daemon->shared.limits.http_body;
+    return request->route->takes_job ? limit : JSON_BODY_BYTES;
+}
+
+static bool check_body_size(pl_request *request, uint64_t size) {
+    if (size <= body_limit(request)) {
+        return true;
+    }
+    if (request->route->takes_job && request->station != NULL) {
+        pl_station_report(request->station, PL_ERROR, PL_CODE_LIMIT_EXCEEDED,
+                          "a posted job is larger than %zu bytes, which is the limit (http-body)",
+                          body_limit(request));
+    }
+    return pl_respond_error(request, MHD_HTTP_CONTENT_TOO_LARGE, "limit-exceeded",
+                            "the body is larger than %zu bytes, which is the limit%s",
+                            body_limit(request), request->route->takes_job ? " (http-body)" : "");
+}
+
+static uint64_t declared_size(const pl_request *request) {
+    const char *header = pl_request_header(request, MHD_HTTP_HEADER_CONTENT_LENGTH);
+    int64_t size = 0;
+    return header != NULL && pl_span_int(pl_span_of(header), &size) ? (uint64_t)size : 0;
+}
+
+/* After a refusal the rest is dropped, since the library cannot answer in the middle of a body. */
+static void take_body(pl_request *request, pl_span bytes) {
+    pl_http *http = request->http;
+    if (request->response != NULL || !check_body_size(request, request->body.len + bytes.len)) {
+        pl_buf_close(&request->body);
+    } else if (request->route->takes_job &&
+               http->body_bytes > BODIES_AT_ONCE * body_limit(request) + JSON_BODY_BYTES) {
+        pl_respond_error(request, MHD_HTTP_SERVICE_UNAVAILABLE, "busy",
+                         "too many posted jobs are waiting; try again later");
+    } else {
+        pl_buf_add(&request->body, bytes);
+    }
+    http->body_bytes += request->body.len - request->body_bytes;
+    request->body_bytes = request->body.len;
+}
+
+static enum MHD_Result send_response(pl_request *request) {
+    return MHD_queue_response(request->connection, request->status, request->response);
+}
+
+/* The library calls this once with the headers, then with each piece of the body, then with none,
+ * and again after each resumption. */
+static enum MHD_Result on_request(void *context, struct MHD_Connection *connection,
+                                  const char *path, const char *method, const char *version,
+                                  const char *upload, size_t *upload_len, void **slot) {
+    (void)version;
+    pl_request *request = *slot;
+    if (request == NULL) {
+        *slot = request = pl_request_new(context, connection, path);
+        const uint64_t size = declared_size(request);
+        const bool taken = pl_guard_admits(request) && pl_route_find(request, method) &&
+                           check_body_size(request, size);
+        return !taken && size > 0 ? send_response(request) : MHD_YES;
+    }
+    if (*upload_len > 0) {
+        take_body(request, (pl_span){(const uint8_t *)upload, *upload_len});
+        *upload_len = 0;
+        return MHD_YES;
+    }
+    request->dispatched = true;
+    if (request->response == NULL && request->http->closing) {
+        pl_respond_error(request, MHD_HTTP_SERVICE_UNAVAILABLE, "stopping",
+                         "the daemon is stopping");
+    } else if (request->response == NULL) {
+        request->route->handle(request);
+    }
+    return pl_request_pause(request) ? MHD_YES : send_response(request);
+}
+
+static void on_completed(void *context, struct MHD_Connection *connection, void **slot,
+                         enum MHD_RequestTerminationCode code) {
+    pl_http *http = context;
+    pl_request *request = *slot;
+    if (request == NULL) {
+        return;
+    }
+    if (!request->dispatched && code == MHD_REQUEST_TERMINATED_COMPLETED_OK) {
+        pl_linger(
+            &http->daemon->loop,
+            MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd,
+            http->daemon->scratch);
+    }
+    pl_request_free(request);
+    *slot = NULL;
+}
+
+static void on_timer_closed(uv_handle_t *timer) {
+    pl_http *http = timer->data;
+    if (http->workshop != NULL) {
+        pl_shared_close(http->workshop);
+        free(http->workshop);
+    }
+    free(http);
+}
+
+static void on_idle_closed(uv_handle_t *idle) {
+    pl_http *http = idle->data;
+    uv_close((uv_handle_t *)&http->timer, on_timer_closed);
+}
+
+static void on_poll_closed(uv_handle_t *poll) {
+    pl_http *http = poll->data;
+    uv_close((uv_handle_t *)&http->again, on_idle_closed);
+}
+
+/* The library may be stopped only when none of its connections is suspended. */
+static void stop_if_quiet(pl_http *http) {
+    const pl_request *request = NULL;
+    LIST_FOREACH(request, &http->requests, siblings) {
+        if (request->suspended) {
+            return;
+        }
+    }
+    uv_timer_stop(&http->timer);
+    uv_idle_stop(&http->again);
+    uv_close((uv_handle_t *)&http->poll, on_poll_closed);
+    MHD_stop_daemon(http->server);
+}
+
+static void on_timeout(uv_timer_t *timer) {
+    pl_http_kick(timer->data);
+}
+
+static void run(uv_idle_t *again) {
+    pl_http *http = again->data;
+    uv_idle_stop(again);
+    uv_timer_stop(&http->timer);
+    MHD_run(http->server);
+    MHD_UNSIGNED_LONG_LONG ms = 0;
+    const bool has_timeout = MHD_get_timeout(http->server, &ms) == MHD_YES;
+    if (has_timeout && ms == 0) {
+        pl_http_kick(http);
+    } else if (has_timeout) {
+        uv_timer_start(&http->timer, on_timeout, ms, 0);
+    }
+    if (http->closing) {
+        stop_if_quiet(http);
+    }
+}
+
+static void on_ready(uv_poll_t *poll, int status, int events) {
+    (void)status;
+    (void)events;
+    pl_http_kick(poll->data);
+}
+
+void pl_http_kick(pl_http *http) {
+    uv_idle_start(&http->again, run);
+}
+
+/* It must pass through a header, a cookie and a URL as it is. */
+static bool check_token(const char *token, pl_buf *error) {
+    for (; *token != '\0'; token++) {
+        if (!pl_is_alpha(*token) && !pl_is_digit(*token) && strchr("-._~+/=", *token) == NULL) {
+            pl_buf_add_text(error, "the token may hold only letters, digits and -._~+/=");
+            return false;
+        }
+    }
+    return true;
+}
+
+static int listen_on(const char *text, const char *token, pl_address *address, pl_buf *error) {
+    if (!pl_address_parse(text, address, error) || (token != NULL && !check_token(token, error))) {
+        return -1;
+    }
+    if (token == NULL && !pl_address_is_loopback(address)) {
+        pl_buf_printf(error, "other machines can reach %s, so it needs --token or PLATEN_TOKEN",
+                      pl_address_format(address).text);
+        return -1;
+    }
+    return pl_address_listen(address, error);
+}
+
+pl_http *pl_http_open(pl_daemon *daemon, const char *address, const char *token, pl_buf *error) {
+    pl_address bound;
+    const int socket = listen_on(address, token, &bound, error);
+    if (socket < 0) {
+        return NULL;
+    }
+    pl_http *http = pl_alloc(1, sizeof *http);
+    *http = (pl_http){.daemon = daemon, .address = pl_address_format(&bound), .token = token};
+    for (pl_lane lane = 0; lane < PL_LANE_COUNT; lane++) {
+        TAILQ_INIT(&http->lanes[lane].queue);
+    }
+    const unsigned connections =
+        (unsigned)PL_MAX(daemon->shared.limits.connections, FEWEST_CONNECTIONS);
+    http->server =
+        MHD_start_daemon(MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME, 0, NULL, NULL, on_request, http,
+                         MHD_OPTION_LISTEN_SOCKET, socket, MHD_OPTION_NOTIFY_COMPLETED,
+                         on_completed, http, MHD_OPTION_CONNECTION_LIMIT, connections,
+                         MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)IDLE_SECONDS, MHD_OPTION_END);
+    if (http->server == NULL) {
+        pl_buf_printf(error, "cannot start the HTTP server on %s", http->address.text);
+        free(http);
+        return NULL;
+    }
+    uv_timer_init(&daemon->loop, &http->timer);
+    uv_poll_init(&daemon->loop, &http->poll,
+                 MHD_get_daemon_info(http->server, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd);
+    uv_idle_init(&daemon->loop, &http->again);
+    http->again.data = http->timer.data = http->poll.data = http;
+    uv_poll_start(&http->poll, UV_READABLE, on_ready);
+    pl_http_kick(http);
+    return http;
+}
+
+const char *pl_http_address(const pl_http *http) {
+    return http->address.text;
+}
+
+void pl_http_close(pl_http *http) {
+    http->closing = true;
+    pl_request *request = NULL;
+    LIST_FOREACH(request, &http->requests, siblings) {
+        pl_request_interrupt(request);
+    }
+    pl_posted_jobs_close(http);
+    pl_http_kick(http);
+}
