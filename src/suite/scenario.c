@@ -125,7 +125,7 @@ static void note_failure(closest *best, const attempt *a, const char *syntax) {
         if (best->why.len == 0) {
             pl_buf_add(&best->why, pl_buf_span(&a->why));
         }
-        pl_buf_printf(&best->forms, "\n  %s", syntax);
+        pl_buf_printf(&best->forms, "\n%s", syntax);
     }
 }
 
@@ -149,9 +149,12 @@ static void explain(const reader *r, pl_cursor cursor, const closest *best) {
     const pl_scenario *s = r->scenario;
     const pl_step *previous = s->step_count > 0 ? &s->steps[s->step_count - 1] : NULL;
     if (best->matched > 0) {
-        pl_buf_printf(r->error, "%s; the step is written%s",
-                      best->why.len > 0 ? pl_buf_text(&best->why) : "this is no step",
-                      pl_buf_text(&best->forms));
+        pl_buf_add(r->error, pl_buf_span(&best->why));
+        if (best->why.len == 0) {
+            pl_buf_printf(r->error, "'%s' is no step",
+                          pl_span_show(pl_span_trim(cursor.line)).text);
+        }
+        pl_buf_printf(r->error, "; write one of these:%s", pl_buf_text(&best->forms));
         return;
     }
     pl_buf_printf(r->error, "'%s' is no step", pl_span_show(first).text);

@@ -29,18 +29,26 @@ void pl_settings_copy(pl_settings *settings, const pl_settings *from) {
     }
 }
 
+static void drop_preloads(pl_settings *settings) {
+    while (settings->preload_count > 0) {
+        free(settings->preloads[--settings->preload_count]);
+    }
+}
+
 void pl_settings_close(pl_settings *settings) {
     pl_printer_setup_close(&settings->setup);
-    for (size_t i = 0; i < settings->preload_count; i++) {
-        free(settings->preloads[i]);
-    }
+    drop_preloads(settings);
     free(settings->preloads);
 }
 
 bool pl_settings_set(pl_settings *settings, const char *key, const char *value, const char *folder,
                      pl_buf *error) {
     if (strcmp(key, "preload") == 0) {
-        add_preload(settings, pl_path_join(folder, value));
+        if (value[0] == '\0') {
+            drop_preloads(settings);
+        } else {
+            add_preload(settings, pl_path_join(folder, value));
+        }
         return true;
     }
     pl_key_result result = strcmp(key, "out") == 0

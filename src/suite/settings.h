@@ -4,7 +4,7 @@
 
 #include "io/setup.h"
 
-#define PL_SETTINGS_FILE "platen.ini"
+#define PL_SETTINGS_FILE "platen-test.ini"
 #define PL_SUITE_CLOCK "2026-01-15T10:20:30"
 
 typedef struct pl_settings {
@@ -17,7 +17,8 @@ typedef struct pl_settings {
 void pl_settings_init(pl_settings *settings, const pl_printer_setup *options);
 void pl_settings_copy(pl_settings *settings, const pl_settings *from);
 void pl_settings_close(pl_settings *settings);
-/* Takes the keys of a printer's setup, and `preload`. Relative paths start at `folder`. */
+/* Takes the keys of a printer's setup, and `preload`, which adds a job or, if empty, drops them
+ * all. Relative paths start at `folder`. */
 bool pl_settings_set(pl_settings *settings, const char *key, const char *value, const char *folder,
                      pl_buf *error);
 /* Applies a folder's settings file, if it has one. */
