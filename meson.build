@@ -9,10 +9,13 @@ project(
 
 cc = meson.get_compiler('c')
 add_project_arguments('-D_GNU_SOURCE', '-DPL_VERSION="@0@"'.format(meson.project_version()), language: 'c')
+if get_option('font_dir') != ''
+  add_project_arguments('-DPL_FONT_DIR="@0@"'.format(get_option('font_dir')), language: 'c')
+endif
 strict = ['-Wconversion', '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wformat=2', '-Wvla']
 includes = include_directories('src')
 
-core_deps = [cc.find_library('zint'), cc.find_library('m')]
+core_deps = [cc.find_library('zint'), cc.find_library('hersheyfont'), cc.find_library('m')]
 foreach name : ['libqrencode', 'cairo', 'freetype2', 'libisal', 'libpng', 'lzo2', 'jansson', 'inih']
   core_deps += dependency(name, include_type: 'system')
 endforeach

@@ -166,6 +166,7 @@ bool pl_printer_setup_resolve(const pl_printer_setup *setup, pl_shared *shared,
     *config = setup->config;
     if (!setup->has_clock) {
         config->clock = local_time();
+        config->clock_is_local = true;
     }
     config->model =
         setup->printer != NULL ? find_model(shared->catalog, setup->printer, error) : NULL;

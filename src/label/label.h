@@ -90,6 +90,11 @@ typedef struct pl_placement {
     bool continuation;        /* the rest of a format that ran over from the label before */
     const int32_t *dead_dots; /* columns of the paper that stay white */
     size_t dead_dot_count;
+    /* For the advice on a field that overflows the head. `find_model` may be NULL; it gives a model
+     * of the same language with this resolution and at least so many dots, or NULL. */
+    int32_t head_dots;
+    const char *(*find_model)(void *context, int32_t dpi, int32_t head_dots);
+    void *context;
 } pl_placement;
 
 void pl_label_close(pl_label *label);

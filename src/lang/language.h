@@ -54,7 +54,8 @@ typedef struct pl_language {
      * given the next connection's input, so when its own ends, it moves any part of counted data
      * into itself. */
     bool (*step)(void *parser, pl_input *in);
-    /* Between jobs NULL; else what is open, such as "the label, which has no PRINT", and where. */
+    /* Between jobs NULL; else what is open, such as "the label, which has no PRINT", and where.
+     * "" is a dialogue that may stay open for ever without being a mistake. */
     const char *(*unfinished)(const void *parser, pl_pos *start);
     pl_resume (*resumes)(const void *parser, pl_span head, bool complete);
     /* Reports nothing: the printer raises `unterminated-job`. */

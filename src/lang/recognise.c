@@ -35,3 +35,15 @@ bool pl_recognise_other(pl_span head, bool complete, const pl_language *own,
     }
     return true;
 }
+
+bool pl_recognise_stranger(pl_span head, bool complete, const pl_language *own,
+                           const pl_language **found) {
+    pl_span rest = head;
+    pl_span line;
+    if (pl_span_line(&rest, &line) &&
+        own->fit(pl_span_head(head, line.len + 1), true) >= PL_FIT_LIKELY) {
+        *found = own;
+        return true;
+    }
+    return pl_recognise_other(head, complete, own, found);
+}

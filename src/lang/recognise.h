@@ -4,7 +4,7 @@
 
 #include "lang/language.h"
 
-/* Both return false until the bytes decide it, and always decide when `complete`. */
+/* Each returns false until the bytes decide it, and always decides when `complete`. */
 
 /* The language that fits best. `latest` wins a tie, and also when none fits. */
 bool pl_recognise_best(pl_span head, bool complete, const pl_language *latest,
@@ -12,5 +12,8 @@ bool pl_recognise_best(pl_span head, bool complete, const pl_language *latest,
 /* `own`, unless the job does not fit it and is certainly in another language. */
 bool pl_recognise_other(pl_span head, bool complete, const pl_language *own,
                         const pl_language **found);
+/* The same for a printer that has no other language, where a first line that fits is enough. */
+bool pl_recognise_stranger(pl_span head, bool complete, const pl_language *own,
+                           const pl_language **found);
 
 #endif

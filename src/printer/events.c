@@ -1,6 +1,8 @@
 /* The one stream: every event passes through here to get its number, time and job. */
 #include "printer/internal.h"
 
+#include <string.h>
+
 static bool is_wanted(pl_printer *printer, uint32_t job, const pl_diagnostic *diagnostic) {
     if (printer->config.muted[diagnostic->code]) {
         return false;
@@ -32,6 +34,23 @@ void pl_printer_emit(void *context, const pl_event *event) {
     pl_emit(&printer->config.sink, &stamped);
 }
 
+typedef struct model_search {
+    pl_catalog *catalog;
+    const char *language;
+} model_search;
+
+static const char *find_model(void *context, int32_t dpi, int32_t head_dots) {
+    const model_search *search = context;
+    const pl_model *model;
+    for (size_t i = 0; (model = pl_catalog_at(search->catalog, i)) != NULL; i++) {
+        if (strcmp(model->language, search->language) == 0 && model->dpi == dpi &&
+            model->head_dots >= head_dots) {
+            return model->name;
+        }
+    }
+    return NULL;
+}
+
 void pl_printer_print(void *context, const pl_work *work, const pl_label *label,
                       const pl_placement *placement) {
     pl_printer *printer = context;
@@ -42,7 +61,11 @@ void pl_printer_print(void *context, const pl_work *work, const pl_label *label,
     printer->active_at = printer->now;
     printer->endless_labels = work->batch.count == PL_ENDLESS ? printer->endless_labels + 1 : 0;
     printer->endless_pos = work->pos;
-    const pl_page page = pl_render(printer->shared->renderer, label, placement, &printer->sink);
+    pl_placement paper = *placement;
+    paper.head_dots = work->model->head_dots;
+    paper.find_model = find_model;
+    paper.context = &(model_search){printer->shared->catalog, work->model->language};
+    const pl_page page = pl_render(printer->shared->renderer, label, &paper, &printer->sink);
     pl_printer_emit(printer, &(pl_event){.type = PL_EVENT_LABEL,
                                          .job = work->pos.job,
                                          .label = {.number = ++printer->config.last_label,

@@ -98,9 +98,14 @@ static verdict choose_language(pl_link *link, pl_span head, bool complete) {
         job_start ? pl_language_find(printer->model->language) : link->job.language;
     const pl_language *found = latest;
     const bool automatic = printer->config.model == NULL;
-    if (job_start
-            ? !(automatic ? pl_recognise_best : pl_recognise_other)(head, complete, latest, &found)
-            : automatic && !pl_recognise_other(head, complete, latest, &found)) {
+    bool decided = true;
+    if (automatic) {
+        decided = job_start ? pl_recognise_best(head, complete, latest, &found)
+                            : pl_recognise_other(head, complete, latest, &found);
+    } else if (job_start) {
+        decided = pl_recognise_stranger(head, complete, latest, &found);
+    }
+    if (!decided) {
         return VERDICT_WAIT;
     }
     if (found != latest && !automatic) {

@@ -44,7 +44,7 @@ bool pl_parser_at_rest(const pl_parser *parser) {
 void pl_parser_drop(pl_printer *printer, pl_parser *parser, const char *cause) {
     pl_pos start;
     const char *what = unfinished(parser, &start);
-    if (what != NULL && cause != NULL) {
+    if (what != NULL && what[0] != '\0' && cause != NULL) {
         pl_report(&printer->sink, PL_ERROR, PL_CODE_UNTERMINATED_JOB, start,
                   "%s, and this is dropped: %s", cause, what);
     }
@@ -119,7 +119,7 @@ static void park(pl_link *link) {
     pl_parser_drop(printer, &printer->parked, "another job was left unfinished after it");
     printer->parked = link->parser;
     link->parser = (pl_parser){0};
-    if (printer->config.live && !link->boot) {
+    if (printer->config.live && !link->boot && what[0] != '\0') {
         pl_report(&printer->sink, PL_NOTE, PL_CODE_JOB_WAITING, start,
                   "the connection has ended, and this waits for the next one: %s", what);
     }

@@ -48,6 +48,7 @@ pl_printer *pl_printer_new(pl_shared *shared, const pl_printer_config *config, p
                                                   .manual_operator = config->manual_operator,
                                                   .pace_endless = config->live,
                                                   .clock = config->clock,
+                                                  .clock_is_local = config->clock_is_local,
                                                   .backend = config->backend,
                                                   .sink = printer->sink,
                                                   .print = pl_printer_print,
