@@ -9,21 +9,26 @@ typedef struct row {
     int32_t ascent;       /* its own */
     int32_t least_ascent; /* the height of its capitals */
     pl_font_id file, spare;
+    bool marked_zero;
 } row;
 
-/* From the largest to the smallest. */
+/* The first that fits is taken. Where there was a choice, it is the face that OCR reads best. */
 static const row ROWS[] = {
-    {{16, 30}, 32, 26, 24, PL_FONT_TERMINUS, PL_FONT_NONE},
-    {{14, 26}, 28, 22, 21, PL_FONT_TERMINUS, PL_FONT_NONE},
-    {{12, 22}, 24, 19, 18, PL_FONT_TERMINUS, PL_FONT_NONE},
-    {{11, 21}, 22, 17, 16, PL_FONT_TERMINUS, PL_FONT_NONE},
-    {{10, 18}, 20, 16, 15, PL_FONT_TERMINUS, PL_FONT_NONE},
-    {{8, 14}, 16, 12, 11, PL_FONT_TERMINUS, PL_FONT_NONE},
-    {{8, 12}, 13, 11, 10, PL_FONT_8X13, PL_FONT_6X10},
-    {{8, 8}, 8, 7, 7, PL_FONT_8X8, PL_FONT_6X10},
-    {{6, 7}, 10, 8, 7, PL_FONT_6X10, PL_FONT_NONE},
-    {{5, 6}, 8, 7, 6, PL_FONT_5X8, PL_FONT_NONE},
-    {{1, 1}, 6, 5, 5, PL_FONT_4X6, PL_FONT_NONE},
+    {{16, 30}, 32, 26, 24, PL_FONT_TERMINUS, PL_FONT_NONE, true},
+    {{14, 26}, 28, 22, 21, PL_FONT_TERMINUS, PL_FONT_NONE, true},
+    {{12, 22}, 24, 19, 18, PL_FONT_TERMINUS, PL_FONT_NONE, true},
+    {{11, 21}, 22, 17, 16, PL_FONT_TERMINUS, PL_FONT_NONE, true},
+    {{10, 18}, 20, 16, 15, PL_FONT_TERMINUS, PL_FONT_NONE, true},
+    {{9, 14}, 15, 12, 11, PL_FONT_9X15, PL_FONT_NONE, false},
+    {{8, 15}, 16, 14, 13, PL_FONT_8X16, PL_FONT_8X13, true},
+    {{9, 12}, 15, 12, 10, PL_FONT_9X15, PL_FONT_NONE, false},
+    {{8, 12}, 13, 11, 10, PL_FONT_8X13, PL_FONT_NONE, false},
+    {{8, 9}, 10, 8, 7, PL_FONT_8X10, PL_FONT_6X10, true},
+    {{8, 8}, 8, 7, 7, PL_FONT_8X8, PL_FONT_6X10, true},
+    {{6, 9}, 10, 8, 7, PL_FONT_6X10, PL_FONT_NONE, false},
+    {{6, 7}, 8, 7, 7, PL_FONT_6X8, PL_FONT_6X10, true},
+    {{5, 6}, 8, 7, 6, PL_FONT_5X8, PL_FONT_NONE, false},
+    {{1, 1}, 6, 5, 5, PL_FONT_4X6, PL_FONT_NONE, false},
 };
 static const int32_t SMALLEST_WIDTH = 4;
 
@@ -35,7 +40,7 @@ pl_cell_face pl_cell_face_for(pl_size cell) {
     int32_t width = PL_MAX(face->least.w, SMALLEST_WIDTH);
     bool fills = 4 * cell.w <= 5 * width && 4 * cell.h <= 5 * face->height;
     if (!fills && cell.w >= OUTLINE_WIDTH && cell.h >= OUTLINE_HEIGHT) {
-        return (pl_cell_face){.file = PL_FONT_NONE, .marked_zero = true};
+        return (pl_cell_face){.file = PL_FONT_NONE};
     }
     int32_t down = PL_MAX(cell.h / face->height, 1);
     int32_t spare_rows = cell.h / down - face->height;
@@ -47,7 +52,7 @@ pl_cell_face pl_cell_face_for(pl_size cell) {
         .baseline = PL_MAX(baseline, face->least_ascent),
         .across = PL_MAX(cell.w / width, 1),
         .down = down,
-        .marked_zero = face->file == PL_FONT_TERMINUS || face->file == PL_FONT_8X8,
+        .marked_zero = face->marked_zero,
     };
 }
 

@@ -24,9 +24,13 @@ typedef enum pl_font_id {
     PL_FONT_TERMINUS,
     PL_FONT_4X6,
     PL_FONT_5X8,
+    PL_FONT_6X8,
     PL_FONT_6X10,
     PL_FONT_8X8,
+    PL_FONT_8X10,
     PL_FONT_8X13,
+    PL_FONT_8X16,
+    PL_FONT_9X15,
     PL_FONT_STROKE,
     PL_FONT_SCRIPT,
     PL_FONT_COUNT
