@@ -1,0 +1,161 @@
+/* From the bytes of a job to characters: COUNTRY and ENCODING. */
+#include "lang/cpcl/parser.h"
+
+#include <string.h>
+
+/* The characters of ASCII that a national set replaces. */
+static const char REPLACED[] = "#$@[\\]^`{|}~";
+
+typedef struct character_set {
+    const char *name;
+    const char *charset;      /* iconv's name */
+    const char *replacements; /* UTF-8, one for each of REPLACED */
+} character_set;
+
+/* The first of each list is the state at power-on. */
+static const character_set COUNTRIES[] = {
+    {"USA", NULL, NULL},
+    {"GERMANY", NULL, "#$§ÄÖÜ^`äöüß"},
+    {"FRANCE", NULL, "£$à°ç§^µéùè¨"},
+    {"SWEDEN", NULL, "#¤ÉÄÖÅÜéäöåü"},
+    {"SPAIN", NULL, "£$§¡Ñ¿^`°ñç~"},
+    {"NORWAY", NULL, "#$@ÆØÅ^`æøå~"},
+    {"ITALY", NULL, "£$§°çé^ùàòèì"},
+    {"UK", NULL, "£$@[\\]^`{|}~"},
+    {"CP850", "CP850", NULL},
+    {"LATIN9", "ISO-8859-15", NULL},
+    {"CP874", "CP874", NULL},
+    {"CHINA", "GB18030", NULL},
+    {"KOREA", "CP949", NULL},
+    {"BIG5", "BIG5", NULL},
+    {"JAPAN-S", "CP932", NULL},
+    {"JAPAN", "EUC-JP", NULL},
+    {"THAI", "CP874", NULL},
+    {"VIETNAM", "CP1258", NULL},
+    {"CP437", "CP437", NULL},
+    {"CP1252", "CP1252", NULL},
+};
+
+static const character_set ENCODINGS[] = {
+    {"", NULL, NULL},         {"ASCII", NULL, NULL},
+    {"UTF-8", "UTF-8", NULL}, {"GB18030", "GB18030", NULL},
+    {"GBK", "GB18030", NULL}, {"BIG5", "BIG5", NULL},
+};
+
+static int32_t read_name(pl_args *args, const character_set *sets, size_t count) {
+    const pl_span name = pl_args_word(args, "name");
+    for (size_t i = 0; i < count; i++) {
+        if (pl_span_is_nocase(name, sets[i].name)) {
+            return (int32_t)i;
+        }
+    }
+    pl_buf names = {0};
+    for (size_t i = 0; i < count; i++) {
+        pl_buf_printf(&names, "%s%s", names.len > 0 ? ", " : "", sets[i].name);
+    }
+    pl_args_fail(args, "name must be one of %s, not '%s'", pl_buf_text(&names),
+                 pl_span_show(name).text);
+    pl_buf_close(&names);
+    return 0;
+}
+
+static void set_country(void *context, const pl_command *command, pl_args *args) {
+    pl_cpcl_parser *parser = context;
+    const bool as_utility = parser->session != PL_CPCL_LABEL;
+    if (command->needs == NULL && as_utility &&
+        !pl_cpcl_profile_flag(parser->env, "country_utility")) {
+        pl_report(args->sink, PL_ERROR, PL_CODE_UNSUPPORTED_COMMAND, args->line.pos,
+                  "%s has COUNTRY only in a label", parser->env->model->name);
+        return;
+    }
+    const int32_t country = read_name(args, COUNTRIES, PL_COUNT(COUNTRIES));
+    if (pl_args_end(args)) {
+        pl_cpcl_set(parser, PL_CPCL_COUNTRY, country);
+        if (COUNTRIES[country].charset != NULL) {
+            pl_cpcl_set(parser, PL_CPCL_ENCODING, 0);
+        }
+    }
+}
+
+static void set_encoding(void *context, const pl_command *command, pl_args *args) {
+    const int32_t encoding = read_name(args, ENCODINGS, PL_COUNT(ENCODINGS));
+    if (pl_args_end(args)) {
+        pl_cpcl_set(context, (pl_cpcl_setting)command->value, encoding);
+    }
+}
+
+static const char *charset_in_force(pl_cpcl_parser *parser, pl_pos pos) {
+    const char *usual = pl_props_text(&parser->env->model->firmware, "charset", "CP1252");
+    const int32_t encoding = pl_cpcl_get(parser, PL_CPCL_ENCODING);
+    const char *of_country = COUNTRIES[pl_cpcl_get(parser, PL_CPCL_COUNTRY)].charset;
+    const bool by_country = ENCODINGS[encoding].charset == NULL && of_country != NULL;
+    const char *charset = by_country                            ? of_country
+                          : ENCODINGS[encoding].charset != NULL ? ENCODINGS[encoding].charset
+                          : encoding != 0                       ? "CP1252"
+                                                                : usual;
+    if (strcmp(charset, usual) != 0) {
+        pl_cpcl_check_leak(parser, by_country ? PL_CPCL_COUNTRY : PL_CPCL_ENCODING, pos,
+                           by_country ? "COUNTRY" : "ENCODING",
+                           by_country ? "COUNTRY USA" : "the ENCODING that it found");
+    }
+    return charset;
+}
+
+static uint32_t replace(const char *replacements, uint32_t character) {
+    const char *found = character > 0 && character < 0x80 ? strchr(REPLACED, (int)character) : NULL;
+    pl_span rest = pl_span_of(replacements);
+    for (const char *at = REPLACED; found != NULL && at <= found; at++) {
+        character = pl_utf8_next(&rest);
+    }
+    return character;
+}
+
+static void apply_country(pl_cpcl_parser *parser, const char *replacements, pl_pos pos) {
+    pl_buf national = {0};
+    for (pl_span rest = pl_buf_span(&parser->utf8); rest.len > 0;) {
+        pl_utf8_add(&national, replace(replacements, pl_utf8_next(&rest)));
+    }
+    if (!pl_span_equal(pl_buf_span(&national), pl_buf_span(&parser->utf8))) {
+        pl_cpcl_check_leak(parser, PL_CPCL_COUNTRY, pos, "COUNTRY", "COUNTRY USA");
+    }
+    pl_buf_close(&parser->utf8);
+    parser->utf8 = national;
+}
+
+pl_span pl_cpcl_decode(pl_cpcl_parser *parser, pl_span bytes, pl_pos pos) {
+    pl_buf *utf8 = &parser->utf8;
+    pl_buf_clear(utf8);
+    if (pl_is_ascii(bytes)) {
+        pl_buf_add(utf8, bytes);
+    } else {
+        pl_decode_text(parser->env, pos, charset_in_force(parser, pos),
+                       parser->session == PL_CPCL_LABEL ? "put ENCODING UTF-8 before it"
+                                                        : "send ! U1 ENCODING UTF-8 before it",
+                       bytes, utf8);
+    }
+    const char *replacements = COUNTRIES[pl_cpcl_get(parser, PL_CPCL_COUNTRY)].replacements;
+    if (replacements != NULL) {
+        apply_country(parser, replacements, pos);
+    }
+    for (size_t i = 0; i < utf8->len; i++) {
+        utf8->data[i] = utf8->data[i] == '\t' ? ' ' : utf8->data[i];
+    }
+    return pl_buf_span(utf8);
+}
+
+static const pl_command ROWS[] = {
+    {"COUNTRY", .syntax = "name",
+     .summary = "The character set. USA, GERMANY, FRANCE, SWEDEN, SPAIN, NORWAY, ITALY and UK "
+                "replace twelve characters of ASCII; CP437, CP850, CP874, CP1252, LATIN9, THAI and "
+                "VIETNAM are code pages; CHINA, KOREA, BIG5, JAPAN and JAPAN-S have two bytes to a "
+                "character. Outside a label, only on models that have CHAR-SET.",
+     .run = set_country, .flags = PL_CPCL_TEXT_MAY_FOLLOW},
+    {"CHAR-SET", .syntax = "name", .summary = "The same as COUNTRY.", .needs = "country_utility",
+     .run = set_country, .flags = PL_CPCL_TEXT_MAY_FOLLOW},
+    {"ENCODING", .syntax = "ASCII|UTF-8|GB18030|GBK|BIG5",
+     .summary = "How the bytes of later text are read. With ASCII, bytes above 127 are in "
+                "COUNTRY's code page, or else in CP1252.",
+     .run = set_encoding, .value = PL_CPCL_ENCODING, .flags = PL_CPCL_TEXT_MAY_FOLLOW},
+};
+
+const pl_command_table pl_cpcl_encoding_table = {"Character sets", ROWS, PL_COUNT(ROWS)};

@@ -1,0 +1,375 @@
+/* Boxes, lines and bitmaps. */
+#include "lang/cpcl/parser.h"
+
+#include <inttypes.h>
+#include <lzo/lzo1x.h>
+#include <stdlib.h>
+
+enum { FIRST_PATTERN = 100, DOTS_PER_BYTE = 8, GRAPHIC_NUMBERS = 4, HEX_BITS = 4 };
+
+/* Reads `x0 y0 x1 y1 thickness` as a stroke from the first point to the second. */
+static bool read_stroke(pl_cpcl_parser *parser, pl_args *args, pl_field *field) {
+    *field = (pl_field){.kind = PL_FIELD_LINE, .pos = args->line.pos};
+    pl_figure *figure = &field->figure;
+    figure->type = PL_FIGURE_DIAGONAL;
+    field->x = pl_cpcl_coordinate(parser, args, "x0");
+    field->y = pl_cpcl_coordinate(parser, args, "y0");
+    figure->w = pl_dots((int64_t)pl_cpcl_coordinate(parser, args, "x1") - field->x);
+    figure->h = pl_dots((int64_t)pl_cpcl_coordinate(parser, args, "y1") - field->y);
+    const int32_t thickness = pl_cpcl_length(parser, args, "thickness", 0, PL_DOTS_MAX);
+    figure->thickness = PL_MAX(thickness, 1);
+    return pl_args_end(args);
+}
+
+/* The rectangle between the two points, whichever comes first. */
+static void make_upright(pl_field *field, pl_figure_type type) {
+    pl_figure *figure = &field->figure;
+    field->x += PL_MIN(figure->w, 0);
+    field->y += PL_MIN(figure->h, 0);
+    figure->type = type;
+    figure->w = PL_MAX(abs(figure->w), 1);
+    figure->h = PL_MAX(abs(figure->h), 1);
+}
+
+static void box(void *context, const pl_command *command, pl_args *args) {
+    (void)command;
+    pl_field field;
+    if (read_stroke(context, args, &field)) {
+        make_upright(&field, PL_FIGURE_FRAME);
+        field.kind = PL_FIELD_BOX;
+        field.figure.side_thickness = field.figure.thickness;
+        pl_cpcl_draw(context, &field);
+    }
+}
+
+static void line(void *context, const pl_command *command, pl_args *args) {
+    pl_cpcl_parser *parser = context;
+    pl_field field;
+    if (!read_stroke(parser, args, &field)) {
+        return;
+    }
+    pl_figure *figure = &field.figure;
+    const bool horizontal = figure->h == 0;
+    if (horizontal || figure->w == 0) {
+        make_upright(&field, PL_FIGURE_FILL);
+        *(horizontal ? &figure->h : &figure->w) = figure->thickness;
+    }
+    field.ink = (pl_ink)command->value;
+    if (field.ink == PL_INK_BLACK) {
+        figure->pattern = (pl_pattern)pl_cpcl_get(parser, PL_CPCL_PATTERN);
+    }
+    /* An inverse line goes with the text that it inverts. */
+    if (field.ink == PL_INK_XOR && horizontal) {
+        pl_cpcl_draw_justified(parser, &field);
+    } else {
+        pl_cpcl_draw(parser, &field);
+    }
+}
+
+static void set_pattern(void *context, const pl_command *command, pl_args *args) {
+    const int32_t number = pl_args_int(args, command->syntax, command->min, command->max);
+    if (pl_args_end(args)) {
+        pl_cpcl_set(context, PL_CPCL_PATTERN, number - FIRST_PATTERN);
+    }
+}
+
+static void read_place(pl_cpcl_parser *parser, const pl_command *command, pl_args *args) {
+    pl_field *field = &parser->data.field;
+    *field = (pl_field){
+        .kind = PL_FIELD_IMAGE, .pos = args->line.pos, .rotation = (pl_rotation)command->value};
+    field->x = pl_cpcl_coordinate(parser, args, "x");
+    field->y = pl_cpcl_coordinate(parser, args, "y");
+}
+
+static int64_t read_count(pl_args *args, const char *name) {
+    const pl_span word = pl_args_word(args, name);
+    int64_t count = 0;
+    if (!pl_span_int(word, &count) || count < 1) {
+        pl_args_fail(args, "%s must be a whole number above 0, not '%s'", name,
+                     pl_span_show(word).text);
+    }
+    return PL_CLAMP(count, 1, (int64_t)UINT32_MAX);
+}
+
+/* Reads `width height x y`. If they cannot be used, neither can the data after them. */
+static bool read_graphic(pl_cpcl_parser *parser, const pl_command *command, pl_args *args) {
+    const int64_t row_bytes = read_count(args, "width");
+    const int64_t rows = read_count(args, "height");
+    read_place(parser, command, args);
+    if (args->failed ||
+        !pl_allow_image(parser->env, args->line.pos, row_bytes * DOTS_PER_BYTE, rows)) {
+        parser->lost = true;
+        return false;
+    }
+    parser->data.row_bytes = (int32_t)row_bytes;
+    parser->data.rows = (int32_t)rows;
+    return true;
+}
+
+static size_t graphic_bytes(const pl_cpcl_data *data) {
+    return (size_t)data->row_bytes * (size_t)data->rows;
+}
+
+static void draw_image(pl_cpcl_parser *parser, pl_bitmap *image) {
+    pl_field field = parser->data.field;
+    field.image = image;
+    if (image != NULL) {
+        pl_cpcl_draw_justified(parser, &field);
+    }
+    pl_bitmap_unref(image);
+}
+
+static void draw_rows(pl_cpcl_parser *parser, pl_span rows) {
+    draw_image(parser, pl_bitmap_from_rows(rows, parser->data.row_bytes, parser->data.rows));
+}
+
+static void finish_binary(pl_cpcl_parser *parser) {
+    draw_rows(parser, pl_buf_span(&parser->data.bytes));
+}
+
+static void binary(void *context, const pl_command *command, pl_args *args) {
+    pl_cpcl_parser *parser = context;
+    if (read_graphic(parser, command, args)) {
+        pl_cpcl_data_begin(parser, args, graphic_bytes(&parser->data), finish_binary);
+    }
+}
+
+static void finish_compressed(pl_cpcl_parser *parser) {
+    const pl_cpcl_data *data = &parser->data;
+    const size_t wanted = graphic_bytes(data);
+    uint8_t *rows = pl_alloc(wanted, 1);
+    lzo_uint len = wanted;
+    const int result =
+        lzo_init() != LZO_E_OK
+            ? LZO_E_ERROR
+            : lzo1x_decompress_safe(data->bytes.data, data->bytes.len, rows, &len, NULL);
+    if (result == LZO_E_OUTPUT_OVERRUN || (result == LZO_E_OK && len < wanted)) {
+        pl_report(parser->env->sink, PL_WARNING, PL_CODE_BAD_DATA_LENGTH, data->pos,
+                  "%s: the data unpacks to %s than the %zu bytes of %d x %d; give the width in "
+                  "bytes and the height in dots",
+                  data->command, result == LZO_E_OK ? "fewer" : "more", wanted, data->row_bytes,
+                  data->rows);
+    }
+    if (result == LZO_E_OK || result == LZO_E_OUTPUT_OVERRUN ||
+        result == LZO_E_INPUT_NOT_CONSUMED) {
+        draw_rows(parser, (pl_span){rows, wanted});
+    } else {
+        pl_report(parser->env->sink, PL_ERROR, PL_CODE_DAMAGED_OBJECT, data->pos,
+                  "%s: the %zu bytes are not a whole LZO1X stream; check the size", data->command,
+                  data->size);
+    }
+    free(rows);
+}
+
+static bool allow_unpacked(const pl_cpcl_parser *parser, pl_pos pos) {
+    const int64_t most = parser->env->limits->inflated_bytes;
+    const bool allowed = graphic_bytes(&parser->data) <= (size_t)most;
+    if (!allowed) {
+        pl_report(parser->env->sink, PL_ERROR, PL_CODE_LIMIT_EXCEEDED, pos,
+                  "the graphic unpacks to more than %" PRId64 " bytes (inflated-bytes)", most);
+    }
+    return allowed;
+}
+
+static void compressed(void *context, const pl_command *command, pl_args *args) {
+    pl_cpcl_parser *parser = context;
+    if (!read_graphic(parser, command, args)) {
+        return;
+    }
+    const int64_t size = read_count(args, "size");
+    if (args->failed || !pl_allow_download(parser->env, args->line.pos, size) ||
+        !allow_unpacked(parser, args->line.pos)) {
+        parser->lost = true;
+        return;
+    }
+    pl_cpcl_data_begin(parser, args, (size_t)size, finish_compressed);
+}
+
+/* Returns the offset of the first byte that is neither a digit nor a blank. It counts as 0. */
+static size_t add_hex(pl_cpcl_data *data, pl_span text) {
+    const size_t wanted = 2 * graphic_bytes(data);
+    size_t stray = PL_NOT_FOUND;
+    for (size_t i = 0; i < text.len; i++) {
+        if (pl_is_blank(text.data[i])) {
+            continue;
+        }
+        const int value = pl_hex_value(text.data[i]);
+        stray = value < 0 ? PL_MIN(stray, i) : stray;
+        const uint8_t digit = (uint8_t)PL_MAX(value, 0);
+        if (data->hex_digits < wanted && data->hex_digits % 2 == 0) {
+            pl_buf_add_byte(&data->bytes, (uint8_t)(digit << HEX_BITS));
+        } else if (data->hex_digits < wanted) {
+            data->bytes.data[data->bytes.len - 1] |= digit;
+        }
+        data->hex_digits++;
+    }
+    return stray;
+}
+
+static void report_hex_length(const pl_cpcl_parser *parser) {
+    const pl_cpcl_data *data = &parser->data;
+    const size_t wanted = 2 * graphic_bytes(data);
+    const size_t per_column = 2 * (size_t)data->rows;
+    pl_buf cure = {0};
+    if (data->hex_digits > 0 && data->hex_digits % per_column == 0) {
+        pl_buf_printf(&cure, "that fits a width of %zu, which counts bytes and not dots",
+                      data->hex_digits / per_column);
+    } else {
+        pl_buf_printf(&cure, "%s; correct the width or the height, or send all the digits once",
+                      data->hex_digits < wanted ? "the rest is white"
+                                                : "the extra ones are ignored");
+    }
+    pl_report(parser->env->sink, PL_WARNING, PL_CODE_BAD_DATA_LENGTH, data->pos,
+              "EG: %d bytes by %d rows take %zu hex digits, but there are %zu; %s", data->row_bytes,
+              data->rows, wanted, data->hex_digits, pl_buf_text(&cure));
+    pl_buf_close(&cure);
+}
+
+void pl_cpcl_hex_finish(pl_cpcl_parser *parser) {
+    pl_cpcl_data *data = &parser->data;
+    if (!data->hex_open) {
+        return;
+    }
+    data->hex_open = false;
+    if (data->hex_digits != 2 * graphic_bytes(data)) {
+        report_hex_length(parser);
+    }
+    finish_binary(parser);
+}
+
+bool pl_cpcl_hex_line(pl_cpcl_parser *parser, const pl_line *line) {
+    const pl_span text = pl_span_trim(line->text);
+    pl_span rest = text;
+    bool digits = pl_span_word(&rest).len == text.len || pl_span_find_byte(text, ' ') == 2;
+    for (size_t i = 0; i < text.len && digits; i++) {
+        digits = pl_is_blank(text.data[i]) || pl_hex_value(text.data[i]) >= 0;
+    }
+    if (digits) {
+        add_hex(&parser->data, text);
+    } else {
+        pl_cpcl_hex_finish(parser);
+    }
+    return digits;
+}
+
+static void expanded(void *context, const pl_command *command, pl_args *args) {
+    pl_cpcl_parser *parser = context;
+    pl_cpcl_data *data = &parser->data;
+    if (!read_graphic(parser, command, args)) {
+        return;
+    }
+    pl_cpcl_data_begin(parser, args, 0, NULL);
+    data->hex_open = true;
+    data->hex_digits = 0;
+    const pl_span text = pl_args_text(args);
+    const size_t stray = add_hex(data, text);
+    if (stray != PL_NOT_FOUND) {
+        const pl_span character = pl_span_head(pl_span_skip(text, stray), 1);
+        pl_report(args->sink, PL_WARNING, PL_CODE_BAD_PARAMETER, pl_args_pos(args, character),
+                  "EG: '%s' is no hex digit and prints white; binary data needs CG",
+                  pl_span_show(character).text);
+    }
+}
+
+static void draw_file(pl_cpcl_parser *parser, pl_span file) {
+    draw_image(parser, pl_decode_image(parser->env, parser->data.field.pos, file));
+}
+
+static void finish_pcx(pl_cpcl_parser *parser) {
+    if (!parser->data.refused) {
+        draw_file(parser, pl_buf_span(&parser->data.bytes));
+    }
+}
+
+static void pcx(void *context, const pl_command *command, pl_args *args) {
+    pl_cpcl_parser *parser = context;
+    const bool allowed = pl_command_allowed(parser->env, command, args->line.pos);
+    read_place(parser, command, args);
+    const pl_span source = pl_span_trim(args->rest);
+    if (!pl_span_starts(source, "!<")) {
+        pl_cpcl_data_begin_pcx(parser, args, finish_pcx);
+        parser->data.refused = !pl_args_end(args) || !allowed;
+    } else if (allowed && !args->failed) {
+        const pl_object *file = pl_cpcl_file_need(
+            parser->env, pl_span_trim(pl_span_skip(source, 2)), pl_args_pos(args, source));
+        if (file != NULL) {
+            draw_file(parser, pl_blob_span(file->data));
+        }
+    }
+}
+
+static const pl_command ROWS[] = {
+    {"BOX", .syntax = "x0 y0 x1 y1 thickness",
+     .summary = "A frame between two corners, with its border inwards.", .run = box,
+     .flags = PL_CPCL_DRAWS},
+    {"LINE",
+     {"L"},
+     "x0 y0 x1 y1 thickness",
+     "A line at any angle. A horizontal one thickens downwards, a vertical one to the right.",
+     .run = line,
+     .value = PL_INK_BLACK,
+     .flags = PL_CPCL_DRAWS},
+    {"INVERSE-LINE",
+     {"IL"},
+     "x0 y0 x1 y1 thickness",
+     "A line that inverts what was drawn before it.",
+     .run = line,
+     .value = PL_INK_XOR,
+     .flags = PL_CPCL_DRAWS},
+    {"PATTERN", .syntax = "number",
+     .summary = "The fill of this label's later lines, 100 to 106: solid, horizontal, vertical, "
+                "rising, falling, squares, cross-hatch.",
+     .run = set_pattern, .min = FIRST_PATTERN, .max = FIRST_PATTERN + PL_PATTERN_CROSS_HATCH},
+    {"EXPANDED-GRAPHICS",
+     {"EG"},
+     "width height x y data",
+     "A bitmap in hex digits, which may run over several lines. The width is in bytes and the "
+     "height in dots.",
+     .run = expanded,
+     .value = PL_ROTATE_0,
+     .flags = PL_CPCL_DRAWS},
+    {"VEXPANDED-GRAPHICS",
+     {"VEG"},
+     "width height x y data",
+     "EG, turned anticlockwise about x, y.",
+     .run = expanded,
+     .value = PL_ROTATE_270,
+     .flags = PL_CPCL_DRAWS},
+    {"COMPRESSED-GRAPHICS",
+     {"CG"},
+     "width height x y data",
+     "A bitmap in width times height raw bytes.",
+     .run = binary,
+     .min = GRAPHIC_NUMBERS,
+     .value = PL_ROTATE_0,
+     .flags = PL_CPCL_DRAWS | PL_CPCL_COUNTED},
+    {"VCOMPRESSED-GRAPHICS",
+     {"VCG"},
+     "width height x y data",
+     "CG, turned anticlockwise about x, y.",
+     .run = binary,
+     .min = GRAPHIC_NUMBERS,
+     .value = PL_ROTATE_270,
+     .flags = PL_CPCL_DRAWS | PL_CPCL_COUNTED},
+    {"CGLZO",
+     {"GG"},
+     "width height x y size data",
+     "CG, compressed with LZO1X to size bytes.",
+     .run = compressed,
+     .min = GRAPHIC_NUMBERS + 1,
+     .value = PL_ROTATE_0,
+     .flags = PL_CPCL_DRAWS | PL_CPCL_COUNTED},
+    {"VCGLZO",
+     {"VGG"},
+     "width height x y size data",
+     "CGLZO, turned anticlockwise about x, y.",
+     .run = compressed,
+     .min = GRAPHIC_NUMBERS + 1,
+     .value = PL_ROTATE_270,
+     .flags = PL_CPCL_DRAWS | PL_CPCL_COUNTED},
+    {"PCX", .syntax = "x y [!<name]",
+     .summary = "A PCX image: a stored file, or else the bytes after this line.", .needs = "pcx",
+     .run = pcx, .value = PL_ROTATE_0, .flags = PL_CPCL_DRAWS | PL_CPCL_CHECKS_MODEL},
+};
+
+const pl_command_table pl_cpcl_graphics_table = {"Graphics", ROWS, PL_COUNT(ROWS)};

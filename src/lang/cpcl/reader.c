@@ -1,0 +1,205 @@
+/* Sorts a connection's bytes into escapes, counted data, receipt text and command lines. CPCL
+ * cannot be read line by line: escapes are answered wherever they stand, binary data begins in
+ * mid-line, and so does a command in line print mode. */
+#include "lang/cpcl/parser.h"
+
+#include <inttypes.h>
+
+/* A command that ends before its line does is within the line's first COMMAND_BYTES. */
+enum { COMMAND_BYTES = 128, GS = 0x1D };
+
+static bool is_line_end(uint8_t byte) {
+    return byte == '\r' || byte == '\n';
+}
+
+static bool is_line_print(const pl_cpcl_parser *parser, const pl_cpcl_reader *reader) {
+    return parser->session == PL_CPCL_LINE_PRINT && parser->block.kind == PL_CPCL_NO_BLOCK &&
+           !parser->formats.wants_value && !parser->lost && !parser->data.just_ended &&
+           !reader->open;
+}
+
+/* All that a stored format does is reported at the line that ran it. */
+static pl_pos place(const pl_cpcl_parser *parser, const pl_input *in) {
+    return in == &parser->formats.input ? parser->formats.pos : pl_input_pos(in);
+}
+
+static void take_line_end(pl_cpcl_reader *reader, pl_input *in) {
+    reader->pair = pl_input_take(in, 1).data[0] == '\r' ? '\n' : '\r';
+}
+
+static void end_line(pl_cpcl_parser *parser, pl_cpcl_reader *reader, uint8_t end) {
+    const pl_line line = {pl_buf_span(&reader->line), reader->pos, end};
+    const bool overlong = reader->overlong;
+    reader->open = reader->overlong = false;
+    if (!overlong) {
+        pl_cpcl_dispatch(parser, &line);
+    }
+    /* A PCX file starts with LF, and binary data may start with CR. */
+    if (parser->data.finish != NULL && (parser->data.is_pcx || reader->pair == '\r')) {
+        reader->pair = 0;
+    }
+}
+
+static void add_to_line(pl_cpcl_parser *parser, pl_cpcl_reader *reader, pl_span bytes) {
+    const int64_t most = parser->env->limits->line_bytes;
+    if (!reader->overlong && reader->line.len + bytes.len > (size_t)most) {
+        reader->overlong = true;
+        pl_report(parser->env->sink, PL_ERROR, PL_CODE_LIMIT_EXCEEDED, reader->pos,
+                  "the line is longer than %" PRId64 " bytes (line-bytes), and is skipped", most);
+    }
+    if (!reader->overlong) {
+        pl_buf_add(&reader->line, bytes);
+    }
+}
+
+static void gather(pl_cpcl_parser *parser, pl_cpcl_reader *reader, pl_input *in) {
+    if (!reader->open) {
+        reader->open = true;
+        reader->pos = place(parser, in);
+        pl_buf_clear(&reader->line);
+    }
+    const size_t before = reader->line.len;
+    const bool in_head = before < COMMAND_BYTES && !reader->overlong;
+    const pl_span unread =
+        pl_span_head(pl_input_peek(in), in_head ? COMMAND_BYTES - before : SIZE_MAX);
+    size_t len = 0;
+    while (len < unread.len && !is_line_end(unread.data[len]) &&
+           (unread.data[len] != PL_CPCL_ESC || len == 0)) {
+        len++;
+    }
+    if (in_head) {
+        pl_buf_add(&reader->line, pl_span_head(unread, len));
+        const size_t command = pl_cpcl_command_length(parser, pl_buf_span(&reader->line));
+        pl_buf_truncate(&reader->line, command > 0 ? command : before);
+        if (command > 0) {
+            pl_input_take(in, command - PL_MIN(before, command));
+            end_line(parser, reader, ' ');
+            return;
+        }
+    }
+    add_to_line(parser, reader, pl_input_take(in, len));
+    if (len < unread.len && is_line_end(unread.data[len])) {
+        take_line_end(reader, in);
+        end_line(parser, reader, unread.data[len]);
+    }
+}
+
+/* Whether the few bytes that wait for a decision are all that will come. */
+static bool is_complete(pl_input *in) {
+    return pl_input_silent(in, PL_IDLE_MS);
+}
+
+static bool may_escape(const pl_cpcl_parser *parser, const pl_cpcl_reader *reader, uint8_t byte) {
+    if (byte != PL_CPCL_ESC) {
+        return byte == GS && is_line_print(parser, reader);
+    }
+    if (parser->block.kind >= PL_CPCL_PDF417) {
+        return !reader->open && !pl_cpcl_block_is_counting(parser);
+    }
+    return !parser->lost || !reader->open;
+}
+
+static pl_cpcl_match take_escape(pl_cpcl_parser *parser, pl_input *in) {
+    const pl_command *escape = NULL;
+    pl_cpcl_match match = pl_cpcl_escape_find(pl_input_peek(in), false, &escape);
+    if (match == PL_CPCL_MORE && is_complete(in)) {
+        match = PL_CPCL_NO;
+    }
+    if (match == PL_CPCL_YES) {
+        const pl_pos pos = place(parser, in);
+        pl_input_take(in, ((const pl_span *)escape->data)->len);
+        pl_cpcl_escape_run(parser, escape, pos);
+    }
+    return match;
+}
+
+static bool read_line_print(pl_cpcl_parser *parser, pl_cpcl_reader *reader, pl_input *in) {
+    const pl_span unread = pl_input_peek(in);
+    const pl_pos pos = place(parser, in);
+    if (is_line_end(unread.data[0])) {
+        take_line_end(reader, in);
+        pl_cpcl_receipt_line_end(parser, pos);
+        return true;
+    }
+    if (unread.data[0] == '!') {
+        const bool in_text = pl_cpcl_receipt_in_text(parser);
+        pl_cpcl_match match = pl_cpcl_starts_session(unread, in_text, false);
+        if (match == PL_CPCL_MORE && is_complete(in)) {
+            match = pl_cpcl_starts_session(unread, in_text, true);
+        }
+        if (match == PL_CPCL_YES) {
+            pl_cpcl_receipt_interrupt(parser);
+            gather(parser, reader, in);
+        }
+        if (match != PL_CPCL_NO) {
+            return match == PL_CPCL_YES;
+        }
+    }
+    pl_input_take(in, pl_cpcl_receipt_take(parser, unread, pos));
+    return true;
+}
+
+static bool read_bytes(pl_cpcl_parser *parser, pl_cpcl_reader *reader, pl_input *in) {
+    const pl_span unread = pl_input_peek(in);
+    if (unread.len == 0) {
+        return false;
+    }
+    const uint8_t pair = reader->pair;
+    reader->pair = 0;
+    if (pair != 0 && unread.data[0] == pair) {
+        pl_input_take(in, 1);
+        if (reader == &parser->formats.reader || !parser->formats.active) {
+            pl_cpcl_block_pair(parser, pair);
+        }
+        return true;
+    }
+    if (parser->data.finish != NULL) {
+        return pl_cpcl_data_step(parser, in);
+    }
+    if (may_escape(parser, reader, unread.data[0])) {
+        const pl_cpcl_match match = take_escape(parser, in);
+        if (match != PL_CPCL_NO) {
+            return match == PL_CPCL_YES;
+        }
+    }
+    if (is_line_print(parser, reader)) {
+        return read_line_print(parser, reader, in);
+    }
+    gather(parser, reader, in);
+    return true;
+}
+
+/* Does what is left to do when a sender falls silent or leaves. */
+static bool read_silence(pl_cpcl_parser *parser, pl_input *in) {
+    pl_cpcl_reader *reader = &parser->reader;
+    if (reader->open && !in->strict &&
+        (in->ended || (pl_cpcl_line_is_whole(parser, pl_buf_span(&reader->line)) &&
+                       pl_input_silent(in, PL_IDLE_MS)))) {
+        end_line(parser, reader, 0);
+        return true;
+    }
+    if (parser->block.after_print && !reader->open && pl_input_silent(in, PL_IDLE_MS)) {
+        pl_cpcl_block_abandon(parser);
+    }
+    if ((parser->lost || parser->data.just_ended) && !reader->open &&
+        pl_input_silent(in, PL_IDLE_MS)) {
+        parser->lost = parser->data.just_ended = false;
+    }
+    pl_cpcl_receipt_idle(parser, in);
+    return false;
+}
+
+bool pl_cpcl_step(void *context, pl_input *in) {
+    pl_cpcl_parser *parser = context;
+    pl_cpcl_formats *formats = &parser->formats;
+    if (formats->active && !formats->wants_value) {
+        if (!read_bytes(parser, &formats->reader, &formats->input)) {
+            pl_cpcl_format_feed(parser);
+        }
+        return true;
+    }
+    if (pl_input_peek(in).len == 0) {
+        return read_silence(parser, in);
+    }
+    return read_bytes(parser, &parser->reader, in);
+}

@@ -1,0 +1,235 @@
+/* The escapes, which are answered wherever they stand, and HPRT's end-of-print report. */
+#include "lang/cpcl/parser.h"
+
+#include <inttypes.h>
+
+enum { BUSY = 0x01, PAPER_OUT = 0x02, COVER_OPEN = 0x04, BATTERY_LOW = 0x08, WAS_RESET = 0x10 };
+enum { JAMMED = 0x10, LABEL_NOT_TAKEN = 0x20, PAPER_LOW = 0x40, NO_RIBBON = 0x80 };
+enum { REPORT_MARK = 0xCC, REPORT_DONE = 0, REPORT_FAILED = 1, REPORT_COVER_OPEN = 2 };
+enum { IDENTITY_MARK = 0x5F };
+
+static bool has(pl_faults faults, pl_fault fault) {
+    return (faults & PL_FAULT_BIT(fault)) != 0;
+}
+
+/* A printer that finds no mark takes it that the stock has run out. */
+bool pl_cpcl_paper_is_out(const pl_status *status) {
+    return has(status->faults, PL_FAULT_PAPER_OUT) || has(status->faults, PL_FAULT_MISSED_GAP);
+}
+
+bool pl_cpcl_cover_is_open(const pl_status *status) {
+    return has(status->faults, PL_FAULT_HEAD_UP);
+}
+
+static void reply_byte(pl_env *env, unsigned bits) {
+    const uint8_t byte = (uint8_t)bits;
+    pl_reply(env, (pl_span){&byte, 1});
+}
+
+static void reply_with_nul(pl_env *env, pl_buf *text) {
+    pl_buf_add_byte(text, 0);
+    pl_reply(env, pl_buf_span(text));
+    pl_buf_close(text);
+}
+
+static void reply_status(void *context, const pl_command *command, pl_args *args) {
+    (void)command, (void)args;
+    pl_cpcl_parser *parser = context;
+    const pl_status status = pl_mech_status(parser->env->mech);
+    unsigned bits = pl_cpcl_paper_is_out(&status) ? PAPER_OUT : 0;
+    if (pl_cpcl_cover_is_open(&status)) {
+        bits |=
+            COVER_OPEN | (pl_cpcl_profile_flag(parser->env, "cover_hides_paper") ? PAPER_OUT : 0);
+    }
+    /* Programs compare the whole byte, so a fault that has its own bit is not also "busy". */
+    if (bits == 0 && (status.state != PL_STATE_READY || status.labels_pending > 0)) {
+        bits = BUSY;
+    }
+    bits |= has(status.faults, PL_FAULT_BATTERY_LOW) ? BATTERY_LOW : 0;
+    bits |= parser->firmware->was_reset && pl_cpcl_profile_flag(parser->env, "reset_bit")
+                ? WAS_RESET
+                : 0;
+    reply_byte(parser->env, bits);
+}
+
+static void reply_extended_status(void *context, const pl_command *command, pl_args *args) {
+    (void)command, (void)args;
+    pl_cpcl_parser *parser = context;
+    const pl_status status = pl_mech_status(parser->env->mech);
+    const bool jammed =
+        has(status.faults, PL_FAULT_PAPER_JAM) || has(status.stopping, PL_FAULT_CUTTER_JAM);
+    reply_byte(parser->env, (has(status.stopping, PL_FAULT_RIBBON_OUT) ? NO_RIBBON : 0U) |
+                                (status.paper_low ? PAPER_LOW : 0U) |
+                                (status.label_waiting ? LABEL_NOT_TAKEN : 0U) |
+                                (jammed ? JAMMED : 0U));
+}
+
+static void acknowledge_reset(void *context, const pl_command *command, pl_args *args) {
+    (void)command, (void)args;
+    pl_cpcl_parser *parser = context;
+    parser->firmware->was_reset = false;
+}
+
+static void reply_information(void *context, const pl_command *command, pl_args *args) {
+    (void)command, (void)args;
+    pl_cpcl_parser *parser = context;
+    pl_buf text = {0};
+    pl_buf_printf(&text, "%s %s", parser->env->model->product,
+                  parser->env->model->firmware_version);
+    reply_with_nul(parser->env, &text);
+}
+
+static void reply_identity(void *context, const pl_command *command, pl_args *args) {
+    (void)args;
+    pl_cpcl_parser *parser = context;
+    const pl_model *model = parser->env->model;
+    pl_buf text = {0};
+    pl_buf_add_byte(&text, IDENTITY_MARK);
+    pl_buf_add_text(&text, command->value != 0 ? model->firmware_version : model->product);
+    reply_with_nul(parser->env, &text);
+}
+
+/* Reads the count of labels or, with a `value`, starts it again. */
+static void count_labels(void *context, const pl_command *command, pl_args *args) {
+    (void)args;
+    pl_cpcl_parser *parser = context;
+    const uint64_t printed = pl_mech_status(parser->env->mech).labels_printed;
+    if (command->value != 0) {
+        parser->firmware->label_count_origin = printed;
+        return;
+    }
+    const uint64_t count = printed - parser->firmware->label_count_origin;
+    pl_reply(parser->env, (pl_span){(const uint8_t[]){(uint8_t)(count >> 8), (uint8_t)count}, 2});
+}
+
+static void print_configuration(void *context, const pl_command *command, pl_args *args) {
+    (void)command;
+    pl_cpcl_parser *parser = context;
+    pl_env *env = parser->env;
+    const pl_model *model = env->model;
+    const pl_cpcl_settings *settings = &parser->firmware->settings;
+    pl_cpcl_receipt_end(parser, false);
+    pl_buf page = {0};
+    pl_buf_printf(&page, "%s %s\nFirmware: %s\nSerial number: %s\nLanguage: CPCL\n", model->vendor,
+                  model->product, model->firmware_version, model->serial_number);
+    pl_buf_printf(&page, "Head: %d dots, %d dpi\nPage width: %d\nTone: %d\nStock: %s\n",
+                  model->head_dots, model->dpi, settings->of[PL_CPCL_PAGE_WIDTH].number,
+                  settings->of[PL_CPCL_TONE].number,
+                  settings->of[PL_CPCL_JOURNAL].number != 0 ? "journal" : "label");
+    pl_buf_printf(&page, "Labels printed: %" PRIu64 "\n\n",
+                  pl_mech_status(env->mech).odometer_labels);
+    pl_cpcl_file_list(env, &page);
+    const pl_setup setup = pl_cpcl_setup(settings, model, false);
+    pl_submit_page(env, args->line.pos, pl_buf_span(&page), model->head_dots, &setup);
+    pl_buf_close(&page);
+}
+
+static void switch_reports(void *context, const pl_command *command, pl_args *args) {
+    (void)args;
+    pl_cpcl_parser *parser = context;
+    parser->firmware->reports = command->value != 0;
+}
+
+static void report(pl_cpcl_firmware *firmware, uint32_t job, uint8_t result) {
+    if (firmware->reports && (result == REPORT_DONE || !firmware->failure_reported)) {
+        firmware->env->host->announce(firmware->env, job,
+                                      (pl_span){(const uint8_t[]){REPORT_MARK, result}, 2});
+    }
+    firmware->failure_reported = result != REPORT_DONE;
+}
+
+static uint8_t failure(const pl_status *status) {
+    return pl_cpcl_cover_is_open(status) ? REPORT_COVER_OPEN : REPORT_FAILED;
+}
+
+void pl_cpcl_report_if_stopped(pl_cpcl_firmware *firmware, uint32_t job) {
+    if (!firmware->reports) {
+        return;
+    }
+    const pl_status status = pl_mech_status(firmware->env->mech);
+    if (status.stopping != 0) {
+        firmware->failure_reported = false;
+        report(firmware, job, failure(&status));
+    }
+}
+
+void pl_cpcl_notice(void *context, const pl_notice *notice) {
+    pl_cpcl_firmware *firmware = context;
+    if (!firmware->reports || (notice->model != NULL && notice->model != firmware->env->model)) {
+        return;
+    }
+    const pl_status status = pl_mech_status(firmware->env->mech);
+    if (notice->type == PL_NOTICE_BATCH_DONE) {
+        report(firmware, notice->job, REPORT_DONE);
+    } else if (notice->type == PL_NOTICE_BATCH_LOST ||
+               (notice->type == PL_NOTICE_STOPPED && status.labels_pending > 0)) {
+        report(firmware, notice->job, failure(&status));
+    } else if (notice->type == PL_NOTICE_CLEARED || notice->type == PL_NOTICE_LABEL_DONE) {
+        firmware->failure_reported = false;
+    }
+}
+
+#define BYTES(literal)                                                                             \
+    .data = &(const pl_span) {                                                                     \
+        (const uint8_t *)(literal), sizeof(literal) - 1                                            \
+    }
+
+static const pl_command ROWS[] = {
+    {"ESC h",
+     .summary = "Replies with one byte: bit 0 busy, 1 paper out, 2 cover open, 3 battery low, and "
+                "on Zebra's models 4, reset since the last ESC N.",
+     .run = reply_status, BYTES("\033h")},
+    {"ESC i",
+     .summary = "Replies with one byte: bit 4 jam, 5 label not taken, 6 paper low, 7 no ribbon.",
+     .run = reply_extended_status, BYTES("\033i")},
+    {"ESC N", .summary = "Clears the reset bit of ESC h.", .run = acknowledge_reset,
+     BYTES("\033N")},
+    {"ESC v", .summary = "Replies with the model and its firmware, then NUL.",
+     .run = reply_information, BYTES("\033v")},
+    {"ESC V", .summary = "Prints the configuration, in a layout of Platen's own.",
+     .support = PL_APPROXIMATED, .run = print_configuration, BYTES("\033V")},
+    {"ESC J R U",
+     .summary =
+         "Replies with the number of labels since ESC J A U, in two bytes, the high one first.",
+     .run = count_labels, BYTES("\033JRU")},
+    {"ESC J A U", .summary = "Starts that count again.", .run = count_labels, .value = 1,
+     BYTES("\033JAU")},
+    {"ESC @", .summary = "ESC/POS's reset, which programs for both languages send first.",
+     .support = PL_IGNORED, BYTES("\033@")},
+    {"ESC ESC 1 SOH",
+     .summary = "Turns on the end-of-print report: after each batch the byte CC, then 0 for done, "
+                "1 for failed or 2 for an open cover.",
+     .needs = "hprt_escapes", .run = switch_reports, .value = 1, BYTES("\033\0331\001")},
+    {"ESC ESC 1 NUL", .summary = "Turns that report off.", .needs = "hprt_escapes",
+     .run = switch_reports, BYTES("\033\0331\0")},
+    {"GS I C", .summary = "Replies with the byte 5F, the model's name and NUL.",
+     .needs = "hprt_escapes", .run = reply_identity, BYTES("\035IC")},
+    {"GS I A", .summary = "Replies with the byte 5F, the firmware's version and NUL.",
+     .needs = "hprt_escapes", .run = reply_identity, .value = 1, BYTES("\035IA")},
+};
+
+const pl_command_table pl_cpcl_escape_table = {"Escapes", ROWS, PL_COUNT(ROWS)};
+
+pl_cpcl_match pl_cpcl_escape_find(pl_span bytes, bool complete, const pl_command **escape) {
+    pl_cpcl_match match = PL_CPCL_NO;
+    for (size_t i = 0; i < PL_COUNT(ROWS); i++) {
+        const pl_span *code = ROWS[i].data;
+        if (!pl_span_equal(pl_span_head(bytes, code->len), pl_span_head(*code, bytes.len))) {
+            continue;
+        }
+        if (bytes.len >= code->len) {
+            *escape = &ROWS[i];
+            return PL_CPCL_YES;
+        }
+        match = complete ? PL_CPCL_NO : PL_CPCL_MORE;
+    }
+    return match;
+}
+
+void pl_cpcl_escape_run(pl_cpcl_parser *parser, const pl_command *escape, pl_pos pos) {
+    pl_cpcl_receipt_polled(parser);
+    if (pl_command_allowed(parser->env, escape, pos)) {
+        pl_args args = pl_args_start(parser->env->sink, &(pl_line){.pos = pos}, 0, NULL);
+        pl_command_run(parser->env, parser, escape, &args);
+    }
+}
