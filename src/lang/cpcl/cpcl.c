@@ -229,6 +229,11 @@ static pl_resume resumes(const void *context, pl_span head, bool complete) {
     return wants_command ? resumes_command(start, complete) : PL_RESUME_YES;
 }
 
+static bool acknowledges(const void *context) {
+    const pl_cpcl_firmware *firmware = context;
+    return firmware->reports;
+}
+
 const pl_language pl_cpcl_language = {
     .name = "cpcl",
     .title = "CPCL",
@@ -240,6 +245,7 @@ const pl_language pl_cpcl_language = {
     .boot = pl_cpcl_boot,
     .notice = pl_cpcl_notice,
     .button = pl_cpcl_button,
+    .acknowledges = acknowledges,
     .open = open_parser,
     .step = pl_cpcl_step,
     .unfinished = pl_cpcl_unfinished,
