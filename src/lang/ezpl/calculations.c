@@ -1,0 +1,175 @@
+/* Variables that are calculated from others, anew for each label. */
+#include "lang/ezpl/interpreter.h"
+
+#include <string.h>
+
+uint8_t pl_ezpl_check_digit(pl_span digits) {
+    enum { MODULUS = 10, HEAVY = 3 };
+    int32_t sum = 0;
+    for (size_t i = 0; i < digits.len; i++) {
+        sum = (sum + (digits.data[digits.len - 1 - i] - '0') * (i % 2 == 0 ? HEAVY : 1)) % MODULUS;
+    }
+    return (uint8_t)('0' + (MODULUS - sum) % MODULUS);
+}
+
+static pl_span operand(const pl_ezpl_format *format, const pl_ezpl_step *step, size_t index) {
+    return pl_ezpl_operand(format, step->operands[index], step->pos);
+}
+
+static bool read_number(const pl_ezpl_format *format, const pl_ezpl_step *step, size_t index,
+                        pl_decimal *number) {
+    const pl_span value = operand(format, step, index);
+    if (pl_decimal_parse(value, number)) {
+        return true;
+    }
+    pl_report(format->firmware->env->sink, PL_ERROR, PL_CODE_BAD_VALUE, step->pos,
+              "%s: %s is '%s', which is not a number, so the result is left empty",
+              step->command->name, pl_span_show(step->operands[index]).text,
+              pl_span_show(value).text);
+    return false;
+}
+
+static void calculate(pl_ezpl_format *format, const pl_ezpl_step *step, pl_buf *out) {
+    const pl_sink *sink = format->firmware->env->sink;
+    pl_decimal a;
+    pl_decimal b;
+    pl_decimal result;
+    if (!read_number(format, step, 0, &a) || !read_number(format, step, 1, &b)) {
+        return;
+    }
+    if (!pl_decimal_calculate(a, (char)step->command->value, b,
+                              format->variables[step->target].precision, &result)) {
+        pl_report(sink, PL_ERROR, PL_CODE_DIVISION_BY_ZERO, step->pos,
+                  "%s: division by zero: %s is 0, so the result is left empty", step->command->name,
+                  pl_span_show(step->operands[1]).text);
+        return;
+    }
+    pl_decimal_print(&result, 0, '.', out);
+    if (out->len > PL_EZPL_VALUE_LEN) {
+        pl_report(sink, PL_ERROR, PL_CODE_BAD_VALUE, step->pos,
+                  "%s: the result has more than %d characters, and is left empty",
+                  step->command->name, PL_EZPL_VALUE_LEN);
+        pl_buf_clear(out);
+    }
+}
+
+static void add_check_digit(pl_ezpl_format *format, const pl_ezpl_step *step, pl_buf *out) {
+    const pl_span digits = pl_buf_span(&format->variables[step->target].value);
+    pl_buf_add(out, digits);
+    if (pl_span_is_digits(digits)) {
+        pl_buf_add_byte(out, pl_ezpl_check_digit(digits));
+    } else {
+        pl_report(format->firmware->env->sink, PL_ERROR, PL_CODE_BAD_VALUE, step->pos,
+                  "%s: '%s' is not all digits, so it gets no check digit", step->command->name,
+                  pl_span_show(digits).text);
+    }
+}
+
+static void copy_part(pl_ezpl_format *format, const pl_ezpl_step *step, pl_buf *out) {
+    const pl_span whole = operand(format, step, 0);
+    const size_t start = pl_ezpl_characters(whole, step->first).len;
+    pl_buf_add(out, pl_span_skip(pl_ezpl_characters(whole, step->first + step->length), start));
+}
+
+static void combine(pl_ezpl_format *format, const pl_ezpl_step *step, pl_buf *out) {
+    const pl_ezpl_field field = {
+        .data = step->operands[0], .data_pos = step->pos, .clock = *step->clock};
+    pl_ezpl_expand(format, &field, out);
+}
+
+/* The `data` of a row. */
+typedef struct calculation {
+    void (*result)(pl_ezpl_format *format, const pl_ezpl_step *step, pl_buf *out);
+} calculation;
+
+static void run(pl_ezpl_format *format, const pl_ezpl_step *step) {
+    pl_buf result = {0};
+    ((const calculation *)step->command->data)->result(format, step, &result);
+    pl_ezpl_variable_store(format->firmware->env, &format->variables[step->target],
+                           pl_buf_span(&result), step->pos);
+    pl_buf_close(&result);
+}
+
+static pl_ezpl_step begin(pl_ezpl_format *format, const pl_command *command, pl_args *args) {
+    const pl_ezpl_variable *target = pl_ezpl_variable_take(format, args);
+    return (pl_ezpl_step){.run = run,
+                          .command = command,
+                          .pos = args->line.pos,
+                          .target = target != NULL ? (size_t)(target - format->variables) : 0};
+}
+
+/* A variable that is made from itself still needs a value from ^K. */
+static void finish(pl_ezpl_format *format, const pl_ezpl_step *step, pl_args *args) {
+    if (!pl_args_end(args)) {
+        return;
+    }
+    pl_ezpl_variable *target = &format->variables[step->target];
+    const bool from_itself = step->operands[0].data == NULL ||
+                             pl_ezpl_variable_find(format, step->operands[0]) == target ||
+                             pl_ezpl_variable_find(format, step->operands[1]) == target;
+    target->computed = target->computed || !from_itself;
+    pl_ezpl_format_add_step(format, step);
+}
+
+/* The row's `max` is how many operands follow the variable. */
+static void read_operands(void *context, const pl_command *command, pl_args *args) {
+    pl_ezpl_format *format = pl_ezpl_current(context);
+    pl_ezpl_step step = begin(format, command, args);
+    for (int32_t i = 0; i < command->max; i++) {
+        step.operands[i] = pl_args_word(args, "an operand");
+    }
+    step.length = PL_EZPL_VALUE_LEN;
+    finish(format, &step, args);
+}
+
+static void read_substring(void *context, const pl_command *command, pl_args *args) {
+    pl_ezpl_parser *parser = context;
+    pl_ezpl_step step = begin(parser->format, command, args);
+    const int32_t first = parser->dialect->first_position;
+    step.operands[0] = pl_args_word(args, "the source");
+    step.first = (size_t)(pl_args_clamped(args, "the position", first, PL_EZPL_VALUE_LEN) - first);
+    step.length = (size_t)pl_args_clamped(args, "the length", 0, PL_EZPL_VALUE_LEN);
+    finish(parser->format, &step, args);
+}
+
+static void read_combination(void *context, const pl_command *command, pl_args *args) {
+    pl_ezpl_parser *parser = context;
+    pl_ezpl_step step = begin(parser->format, command, args);
+    pl_ezpl_clock *clock = pl_arena_alloc(&parser->format->fixed.arena, sizeof *clock);
+    *clock = pl_ezpl_clock_now(parser);
+    step.clock = clock;
+    step.operands[0] = pl_args_text(args);
+    finish(parser->format, &step, args);
+}
+
+static const calculation arithmetic = {calculate};
+static const calculation copy = {copy_part};
+
+#define OPERATION(sign)                                                                            \
+    .syntax = ",Vxx,a,b", .needs = "arithmetic", .run = read_operands, .max = 2, .value = (sign),  \
+    .flags = PL_EZPL_FORMATS, .data = &arithmetic
+
+static const pl_command rows[] = {
+    {"V#OP+", OPERATION('+'),
+     .summary = "Sets the variable to a + b. Each is a variable, a counter or a number. The result "
+                "is exact, and then rounded to the variable's places: none, unless FLOATFORMAT "
+                "gives some."},
+    {"V#OP-", OPERATION('-'), .summary = "The same for a - b."},
+    {"V#OP*", OPERATION('*'), .summary = "The same for a times b."},
+    {"V#OP/", OPERATION('/'), .summary = "The same for a divided by b."},
+    {"V#OP%", OPERATION('%'), .summary = "The same for the remainder, which has the sign of a."},
+    {"V#ADDCHKSUM", .syntax = ",Vxx", .summary = "Appends the modulo 10 check digit of GS1.",
+     .run = read_operands, .flags = PL_EZPL_FORMATS, .data = &(const calculation){add_check_digit}},
+    {"V#STRCPY", .syntax = ",Vxx,source", .summary = "Copies a variable or counter.",
+     .run = read_operands, .max = 1, .flags = PL_EZPL_FORMATS, .data = &copy},
+    {"V#STRSUB", .syntax = ",Vxx,source,first,length",
+     .summary = "Copies a part. EZPL counts positions from 0, and TPL from 1.",
+     .run = read_substring, .flags = PL_EZPL_FORMATS, .data = &copy},
+    {"V#STRSET", .syntax = ",Vxx,data",
+     .summary =
+         "Sets the variable to text that may hold counters, variables, the date and the time.",
+     .needs = "tpl_commands", .run = read_combination, .flags = PL_EZPL_FORMATS,
+     .data = &(const calculation){combine}},
+};
+
+PL_EZPL_TABLE(pl_ezpl_calculation_table, "Calculations", rows);

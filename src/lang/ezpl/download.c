@@ -1,0 +1,155 @@
+/* Downloads into the printer's memory. Each is checked before it is stored. */
+#include "lang/ezpl/interpreter.h"
+
+enum { LARGEST_GRAPHIC = 512 * 1024, TEXT_SIZE_DIGITS = 8 };
+
+static bool is_sound(pl_ezpl_parser *parser, pl_span data) {
+    pl_env *env = parser->env;
+    const pl_ezpl_block *block = &parser->block;
+    if (block->kind == PL_EZPL_GRAPHIC) {
+        pl_bitmap *bitmap = pl_decode_image(env, block->pos, data);
+        const bool decoded = bitmap != NULL;
+        pl_bitmap_unref(bitmap);
+        return decoded;
+    }
+    pl_buf why = {0};
+    pl_dbase table;
+    bool sound = true;
+    if (block->kind == PL_EZPL_DATABASE) {
+        sound = pl_dbase_open(&table, data, &why);
+    } else if (block->kind == PL_EZPL_TRUETYPE || block->kind == PL_EZPL_SOFT_FONT) {
+        const pl_face face = block->kind == PL_EZPL_TRUETYPE ? PL_FACE_TRUETYPE : PL_FACE_PCL;
+        sound = pl_font_file_check(env->renderer, face, data, &why);
+    }
+    if (!sound) {
+        pl_report(env->sink, PL_ERROR, PL_CODE_DAMAGED_OBJECT, block->pos,
+                  "the %s '%s' is not stored: %s", pl_ezpl_kind_describe(block->kind)->title,
+                  pl_span_show(pl_buf_span(&block->name)).text, pl_buf_text(&why));
+    }
+    pl_buf_close(&why);
+    return sound;
+}
+
+static void store(pl_ezpl_parser *parser, pl_span data) {
+    const pl_ezpl_block *block = &parser->block;
+    if (is_sound(parser, data)) {
+        pl_ezpl_store(parser, block->kind, pl_buf_span(&block->name), data, block->pos);
+    } else {
+        /* A count that is too low leaves the rest of the file behind. */
+        parser->lost = true;
+    }
+}
+
+static void take_name(pl_ezpl_parser *parser, const pl_command *command, pl_args *args) {
+    pl_ezpl_block *block = &parser->block;
+    block->kind = (pl_ezpl_kind)command->value;
+    pl_buf_clear(&block->name);
+    pl_buf_add(&block->name, pl_ezpl_take_name(args));
+    if ((block->kind == PL_EZPL_TRUETYPE || block->kind == PL_EZPL_UNICODE_TABLE) &&
+        !pl_is_alpha(pl_buf_text(&block->name)[0])) {
+        pl_args_fail(args, "the name must start with the letter that labels will use, A to Z");
+    }
+}
+
+static void download(void *context, const pl_command *command, pl_args *args) {
+    pl_ezpl_parser *parser = context;
+    const bool graphic = command->value == PL_EZPL_GRAPHIC;
+    size_t size = 0;
+    take_name(parser, command, args);
+    if (!pl_ezpl_take_count(parser, args, "the size", &size)) {
+        return;
+    }
+    if (graphic && size > LARGEST_GRAPHIC) {
+        pl_args_fail(args, "a graphic may have %d bytes, not %zu", LARGEST_GRAPHIC, size);
+    }
+    pl_args_end(args);
+    pl_ezpl_expect(parser, args, graphic ? PL_EZPL_BLOCK_IMAGE : PL_EZPL_BLOCK_COUNTED, size,
+                   store);
+}
+
+static void download_soft_font(void *context, const pl_command *command, pl_args *args) {
+    pl_ezpl_parser *parser = context;
+    take_name(parser, command, args);
+    pl_buf *name = &parser->block.name;
+    if (name->len != 1 || !pl_is_alpha(name->data[0])) {
+        pl_args_fail(args, "the font's name must be one letter");
+    } else {
+        name->data[0] = pl_upper(name->data[0]);
+    }
+    pl_args_end(args);
+    pl_ezpl_expect(parser, args, PL_EZPL_BLOCK_SOFT_FONT, 0, store);
+}
+
+static void take_text_size(pl_ezpl_parser *parser, pl_span digits) {
+    const pl_ezpl_block *block = &parser->block;
+    pl_args args = {.command = block->command, .line = {.pos = block->pos}};
+    int64_t size = 0;
+    parser->lost = true;
+    if (!pl_span_is_digits(digits) || !pl_span_int(digits, &size)) {
+        pl_report(parser->env->sink, PL_ERROR, PL_CODE_BAD_PARAMETER, block->pos,
+                  "%s: the next line must start with the size in %d digits, not '%s'",
+                  block->command, TEXT_SIZE_DIGITS, pl_span_show(digits).text);
+    } else if (pl_allow_download(parser->env, block->pos, size)) {
+        parser->lost = false;
+        pl_ezpl_expect(parser, &args, PL_EZPL_BLOCK_COUNTED, (size_t)size, store);
+    }
+}
+
+static void download_text(void *context, const pl_command *command, pl_args *args) {
+    pl_ezpl_parser *parser = context;
+    take_name(parser, command, args);
+    parser->lost = !pl_args_end(args);
+    pl_ezpl_expect(parser, args, PL_EZPL_BLOCK_COUNTED, TEXT_SIZE_DIGITS, take_text_size);
+}
+
+static void download_serial(void *context, const pl_command *command, pl_args *args) {
+    enum { WIDEST_BASE = 36 };
+    (void)command;
+    const pl_span name = pl_ezpl_take_name(args);
+    pl_ezpl_counter counter = {.base = WIDEST_BASE};
+    const pl_span value = pl_args_word(args, "the value");
+    if (!pl_ezpl_counter_start(&counter, value)) {
+        pl_args_fail(args, "the value must be digits and letters, not '%s'",
+                     pl_span_show(value).text);
+    }
+    if (pl_args_end(args)) {
+        pl_ezpl_store(context, PL_EZPL_SERIAL_FILE, name, pl_buf_span(&counter.next),
+                      args->line.pos);
+    }
+    pl_buf_close(&counter.next);
+}
+
+#define SIZED(kind)                                                                                \
+    .syntax = ",name,size", .run = download, .value = (kind), .flags = PL_EZPL_DOWNLOAD
+
+static const pl_command rows[] = {
+    {"~EP",
+     {"~Ep"},
+     SIZED(PL_EZPL_GRAPHIC),
+     .summary = "Stores the PCX file that follows, of up to 512 KB. The file's own header decides "
+                "its format."},
+    {"~EB", {"~Eb"}, SIZED(PL_EZPL_GRAPHIC), .summary = "The same for a BMP file."},
+    {"~EN",
+     {"~En"},
+     SIZED(PL_EZPL_GRAPHIC),
+     .summary = "The same for a PNG file.",
+     .needs = "later_commands"},
+    {"~H,TTF", SIZED(PL_EZPL_TRUETYPE),
+     .summary = "Stores the TrueType font that follows. ATt knows it by its name's first letter.",
+     .needs = "truetype"},
+    {"~H,TTF_TABLE", SIZED(PL_EZPL_UNICODE_TABLE),
+     .summary = "Stores a Unicode table, also known by its first letter. Its format is not "
+                "published: Platen reads a little-endian 16-bit character for each code.",
+     .support = PL_APPROXIMATED, .needs = "truetype"},
+    {"~J", .syntax = "letter", .summary = "Stores the PCL-4 bitmap soft font that follows, for Vt.",
+     .run = download_soft_font, .value = PL_EZPL_SOFT_FONT,
+     .flags = PL_EZPL_DOWNLOAD | PL_EZPL_WORD},
+    {"~L,DBASE", SIZED(PL_EZPL_DATABASE), .summary = "Stores the dBase III file that follows."},
+    {"~L,SERIAL", .syntax = ",name,value", .summary = "Stores a serial file, for C#.",
+     .run = download_serial, .flags = PL_EZPL_DOWNLOAD},
+    {"~MSETT", .syntax = ",name",
+     .summary = "Stores a text file. Its size in eight digits follows, then its bytes.",
+     .run = download_text, .value = PL_EZPL_TEXT_FILE, .flags = PL_EZPL_DOWNLOAD},
+};
+
+PL_EZPL_TABLE(pl_ezpl_download_table, "Downloads", rows);

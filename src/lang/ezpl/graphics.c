@@ -1,0 +1,250 @@
+/* Lines, boxes, tables and pictures. */
+#include "lang/ezpl/interpreter.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { BYTE_DOTS = 8 };
+
+static void add(pl_ezpl_parser *parser, const pl_field *field) {
+    pl_add_field(parser->env, &parser->format->fixed, field);
+}
+
+static int32_t take_length(pl_args *args, const char *name, int32_t least) {
+    return pl_args_int(args, name, least, PL_DOTS_MAX);
+}
+
+/* Reads the far corner, which is not part of the figure. */
+static void take_corner(pl_args *args, pl_field *field) {
+    const int32_t x = pl_args_int(args, "x1", -PL_DOTS_MAX, PL_DOTS_MAX);
+    const int32_t y = pl_args_int(args, "y1", -PL_DOTS_MAX, PL_DOTS_MAX);
+    field->figure.w = pl_dots(x - field->x);
+    field->figure.h = pl_dots(y - field->y);
+    if (field->figure.type == PL_FIGURE_DIAGONAL) {
+        return;
+    }
+    if (x == field->x || y == field->y) {
+        pl_ezpl_warn(args, PL_CODE_BAD_PARAMETER,
+                     "x1 and y1 must lie beyond x and y; with no %s, nothing is drawn",
+                     x == field->x ? "width" : "height");
+    } else if (x < field->x || y < field->y) {
+        pl_ezpl_warn(args, PL_CODE_SLOPPY_SYNTAX, "the top left corner should come first");
+    }
+    field->figure.w = abs(field->figure.w);
+    field->figure.h = abs(field->figure.h);
+    field->x = PL_MIN(field->x, x);
+    field->y = PL_MIN(field->y, y);
+}
+
+static void draw_line(void *context, const pl_command *command, pl_args *args) {
+    pl_field field = pl_ezpl_place(context, PL_FIELD_LINE, args);
+    field.ink = command->value != 0 ? PL_INK_XOR : field.ink;
+    take_corner(args, &field);
+    if (pl_args_end(args) && field.figure.w > 0 && field.figure.h > 0) {
+        add(context, &field);
+    }
+}
+
+static void draw_diagonal(void *context, const pl_command *command, pl_args *args) {
+    (void)command;
+    pl_field field = pl_ezpl_place(context, PL_FIELD_LINE, args);
+    field.figure.type = PL_FIGURE_DIAGONAL;
+    field.figure.thickness = take_length(args, "the thickness", 1);
+    take_corner(args, &field);
+    if (pl_args_end(args)) {
+        add(context, &field);
+    }
+}
+
+static void draw_box(void *context, const pl_command *command, pl_args *args) {
+    (void)command;
+    pl_field field = pl_ezpl_place(context, PL_FIELD_BOX, args);
+    field.figure.type = PL_FIGURE_FRAME;
+    take_corner(args, &field);
+    field.figure.side_thickness = take_length(args, "the thickness of the sides", 0);
+    field.figure.thickness = take_length(args, "the thickness of the top and bottom", 0);
+    if (pl_args_end(args) && field.figure.w > 0 && field.figure.h > 0) {
+        add(context, &field);
+    }
+}
+
+static void draw_grid(pl_ezpl_parser *parser, pl_field frame, pl_size count, pl_size cell,
+                      int32_t line) {
+    pl_label *label = &parser->format->fixed;
+    frame.ink = PL_INK_BLACK;
+    frame.figure = (pl_figure){.type = PL_FIGURE_FRAME,
+                               .w = count.w * cell.w + line,
+                               .h = count.h * cell.h + line,
+                               .thickness = line,
+                               .side_thickness = line};
+    bool room = pl_add_field(parser->env, label, &frame) != NULL;
+    pl_field rule = frame;
+    rule.kind = PL_FIELD_LINE;
+    rule.figure = (pl_figure){.w = line, .h = frame.figure.h};
+    for (int32_t i = 1; room && i < count.w; i++) {
+        rule.x = pl_dots(frame.x + i * cell.w);
+        room = pl_add_field(parser->env, label, &rule) != NULL;
+    }
+    rule.x = frame.x;
+    rule.figure = (pl_figure){.w = frame.figure.w, .h = line};
+    for (int32_t i = 1; room && i < count.h; i++) {
+        rule.y = pl_dots(frame.y + i * cell.h);
+        room = pl_add_field(parser->env, label, &rule) != NULL;
+    }
+}
+
+static pl_size take_pair(pl_args *args, bool rows_first, const char *across, const char *down) {
+    const int32_t first = take_length(args, rows_first ? down : across, 1);
+    const int32_t second = take_length(args, rows_first ? across : down, 1);
+    return rows_first ? (pl_size){second, first} : (pl_size){first, second};
+}
+
+void pl_ezpl_draw_table(void *context, const pl_command *command, pl_args *args) {
+    const bool rows_first = command->value == PL_EZPL_ROWS_FIRST;
+    const pl_field frame = pl_ezpl_place(context, PL_FIELD_BOX, args);
+    const pl_size count = take_pair(args, rows_first, "the columns", "the rows");
+    const pl_size cell = take_pair(args, rows_first, "the column width", "the row height");
+    const int32_t line = take_length(args, "the line width", 1);
+    if (PL_MAX((int64_t)count.w * cell.w, (int64_t)count.h * cell.h) + line > PL_DOTS_MAX) {
+        pl_args_fail(args, "the table is more than %d dots across", PL_DOTS_MAX);
+    }
+    if (pl_args_end(args)) {
+        draw_grid(context, frame, count, cell, line);
+    }
+}
+
+/* Takes over the reference. */
+static void add_image(pl_env *env, pl_label *label, pl_field field, pl_bitmap *image) {
+    field.image = image;
+    if (image != NULL) {
+        pl_add_field(env, label, &field);
+    }
+    pl_bitmap_unref(image);
+}
+
+static void add_pattern(pl_ezpl_parser *parser, pl_span data) {
+    const pl_ezpl_block *block = &parser->block;
+    if (data.len < block->count) {
+        pl_report(parser->env->sink, PL_WARNING, PL_CODE_BAD_DATA_LENGTH, block->pos,
+                  "%s: the data inflates to %zu of %zu bytes, and the rest is white",
+                  block->command, data.len, block->count);
+    }
+    add_image(parser->env, &parser->format->fixed, block->field.field,
+              pl_bitmap_from_rows(data, block->size.w, block->size.h));
+}
+
+static int64_t take_extent(pl_args *args, const char *name) {
+    int64_t value = 0;
+    const pl_span word = pl_args_word(args, name);
+    if (!pl_span_int(word, &value) || value < 1) {
+        pl_args_fail(args, "%s must be 1 or more, not '%s'", name, pl_span_show(word).text);
+    }
+    return PL_CLAMP(value, 0, INT32_MAX);
+}
+
+static void draw_pattern(void *context, const pl_command *command, pl_args *args) {
+    pl_ezpl_parser *parser = context;
+    const pl_field field = pl_ezpl_place(parser, PL_FIELD_IMAGE, args);
+    const int64_t width = take_extent(args, "the width");
+    const int64_t height = take_extent(args, "the height");
+    if (width * height == 0 ||
+        !pl_allow_image(parser->env, args->line.pos, width * BYTE_DOTS, height)) {
+        parser->lost = true;
+        return;
+    }
+    pl_args_end(args);
+    pl_ezpl_expect(parser, args, (pl_ezpl_framing)command->value, (size_t)(width * height),
+                   add_pattern);
+    parser->block.field.field = field;
+    parser->block.size = (pl_size){(int32_t)width, (int32_t)height};
+}
+
+static void fill_graphic(pl_ezpl_firmware *firmware, const pl_ezpl_field *field, pl_span name,
+                         pl_label *label) {
+    pl_env *env = firmware->env;
+    const pl_object *file =
+        pl_ezpl_need(firmware, PL_EZPL_GRAPHIC, name, field->data_pos, "it is left out");
+    /* A label that is full would refuse the picture, however long it took to decode. */
+    if (file != NULL && !firmware->decodes_no_more) {
+        const size_t count = label->field_count;
+        add_image(env, label, field->field,
+                  pl_decode_image(env, field->data_pos, pl_blob_span(file->data)));
+        firmware->decodes_no_more = label->field_count == count;
+    }
+}
+
+static void draw_graphic(void *context, const pl_command *command, pl_args *args) {
+    (void)command;
+    pl_ezpl_parser *parser = context;
+    pl_ezpl_field field = {.fill = fill_graphic,
+                           .field = pl_ezpl_place(parser, PL_FIELD_IMAGE, args)};
+    field.data = pl_args_word(args, "the name");
+    field.data_pos = pl_args_pos(args, field.data);
+    if (pl_args_end(args) && !parser->recording.on) {
+        pl_ezpl_add(parser, &field);
+    }
+}
+
+static void add_row(pl_ezpl_parser *parser, pl_span data) {
+    pl_size *size = &parser->rows_size;
+    const int32_t width = PL_MAX(size->w, PL_MAX((int32_t)data.len, 1));
+    if (pl_allow_image(parser->env, parser->format->fixed.pos, width * BYTE_DOTS, size->h + 1)) {
+        *size = (pl_size){width, size->h + 1};
+        pl_buf_add_byte(&parser->rows, (uint8_t)data.len);
+        pl_buf_add(&parser->rows, data);
+    }
+}
+
+static void draw_row(void *context, const pl_command *command, pl_args *args) {
+    (void)command;
+    pl_ezpl_parser *parser = context;
+    if (!parser->graphic_mode || args->rest.len != 1) {
+        pl_args_fail(args, "a row of graphics belongs after ~G, at the start of a line");
+        return;
+    }
+    pl_ezpl_expect(parser, args, PL_EZPL_BLOCK_ROW, args->rest.data[0], add_row);
+}
+
+void pl_ezpl_finish_rows(pl_ezpl_parser *parser) {
+    const pl_size size = parser->rows_size;
+    if (size.h == 0) {
+        return;
+    }
+    pl_bitmap *image = pl_bitmap_new(size.w * BYTE_DOTS, size.h);
+    pl_span rows = pl_buf_span(&parser->rows);
+    for (int32_t y = 0; y < size.h; y++) {
+        memcpy(pl_bitmap_row(image, y), rows.data + 1, rows.data[0]);
+        rows = pl_span_skip(rows, 1 + (size_t)rows.data[0]);
+    }
+    pl_label *label = &parser->format->fixed;
+    add_image(parser->env, label, (pl_field){.kind = PL_FIELD_IMAGE, .pos = label->pos}, image);
+    pl_buf_clear(&parser->rows);
+    parser->rows_size = (pl_size){0};
+}
+
+static const pl_command rows[] = {
+    {"Lo", .syntax = ",x,y,x1,y1",
+     .summary = "A black line or block, up to but not including x1, y1.", .run = draw_line,
+     .flags = PL_EZPL_FORMATS},
+    {"Le", .syntax = ",x,y,x1,y1", .summary = "The same, inverting what is under it.",
+     .run = draw_line, .value = true, .flags = PL_EZPL_FORMATS},
+    {"Ls", .syntax = ",x,y,thickness,x1,y1", .summary = "A line at any angle.",
+     .needs = "later_commands", .run = draw_diagonal, .flags = PL_EZPL_FORMATS},
+    {"R", .syntax = "x,y,x1,y1,sides,top_and_bottom", .summary = "A box, with its borders inward.",
+     .run = draw_box, .flags = PL_EZPL_FORMATS},
+    {"Q", .syntax = "x,y,bytes,rows",
+     .summary = "The raster that follows: 1 is black, and the high bit is on the left.",
+     .run = draw_pattern, .value = PL_EZPL_BLOCK_PATTERN, .flags = PL_EZPL_FORMATS},
+    {"QA", .syntax = "x,y,bytes,rows", .summary = "The same as a zlib stream.",
+     .needs = "later_commands", .run = draw_pattern, .value = PL_EZPL_BLOCK_ZLIB,
+     .flags = PL_EZPL_FORMATS},
+    {"G", .syntax = "wdata", .summary = "After ~G, the next row of dots: a byte w, then w bytes.",
+     .run = draw_row, .flags = PL_EZPL_FORMATS},
+    {"Y", .syntax = "x,y,name", .summary = "A stored graphic. Its name may be a variable.",
+     .run = draw_graphic, .flags = PL_EZPL_FORMATS},
+    {"RFW", .syntax = ",data", .summary = "Writes an RFID tag, which Platen does not have.",
+     .support = PL_IGNORED, .needs = "later_commands", .run = pl_ezpl_not_simulated,
+     .flags = PL_EZPL_FORMATS},
+};
+
+PL_EZPL_TABLE(pl_ezpl_graphics_table, "Lines and graphics", rows);

@@ -1,0 +1,188 @@
+/* Which command a line is, and which dialect a job is in. */
+#include "lang/ezpl/interpreter.h"
+
+#include <string.h>
+
+enum { LONGEST_NAME = 28 };
+
+/* The start of a line as the tables spell it, and how far into the line each byte ends. */
+typedef struct spelling {
+    uint8_t bytes[LONGEST_NAME];
+    size_t ends[LONGEST_NAME];
+    size_t len;
+} spelling;
+
+static bool is_separator(const pl_ezpl_dialect *dialect, uint8_t byte) {
+    return byte == ',' || (byte == ';' && dialect->free_layout);
+}
+
+static bool is_prefixed(pl_span text) {
+    return text.len > 0 && (text.data[0] == '^' || text.data[0] == '~');
+}
+
+/* Drops blanks beside a separator. TPL's manual writes FILEDB in either case. */
+static void respell(const pl_ezpl_dialect *dialect, pl_span text, spelling *name) {
+    const bool any_case = pl_span_starts_nocase(text, "FILEDB");
+    name->len = 0;
+    for (size_t at = 0; at < text.len && name->len < LONGEST_NAME; at++) {
+        if (pl_is_blank(text.data[at])) {
+            const pl_span after = pl_span_trim_left(pl_span_skip(text, at));
+            if (after.len == 0 || is_separator(dialect, after.data[0]) ||
+                (name->len > 0 && name->bytes[name->len - 1] == ',')) {
+                at = text.len - after.len - 1;
+                continue;
+            }
+        }
+        const uint8_t byte = text.data[at];
+        name->bytes[name->len] = is_separator(dialect, byte) ? ','
+                                 : any_case                  ? pl_upper(byte)
+                                                             : byte;
+        name->ends[name->len++] = at + 1;
+    }
+}
+
+static const pl_command *match(const pl_command_table *const *tables, const spelling *name,
+                               size_t *len) {
+    size_t matched = 0;
+    const pl_command *row =
+        pl_command_find(tables, (pl_span){name->bytes, name->len}, PL_MATCH_PREFIX, &matched);
+    if (row == NULL) {
+        return NULL;
+    }
+    const uint8_t next = matched < name->len ? name->bytes[matched] : '\0';
+    const bool separated = row->syntax[0] == ',';
+    *len = name->ends[matched - (separated && next == ',' ? 0 : 1)];
+    if ((row->flags & PL_EZPL_LAYOUT) != 0 && pl_is_alpha(next) &&
+        pl_ezpl_layout_check((pl_span){name->bytes + matched, name->len - matched},
+                             row->value != 0) == 0) {
+        return NULL;
+    }
+    const bool fits = matched == name->len || (row->flags & PL_EZPL_WORD) != 0 ||
+                      (separated ? next == ',' : row->syntax[0] != '\0' && !pl_is_alpha(next));
+    return fits ? row : NULL;
+}
+
+/* The tables write t for the letter that names a font, as in At, ATt and Vt. */
+static bool hide_font_letter(spelling *name) {
+    const size_t at = name->len > 3 && name->bytes[1] == 'T' && name->bytes[3] == ',' ? 2 : 1;
+    if (name->len < at + 2 || (name->bytes[0] != 'A' && name->bytes[0] != 'V') ||
+        name->bytes[at + 1] != ',' || !pl_is_alpha(name->bytes[at]) ||
+        (at == 1 && name->bytes[0] == 'A' && (name->bytes[1] == 'T' || name->bytes[1] == 'Z'))) {
+        return false;
+    }
+    name->bytes[at] = 't';
+    return true;
+}
+
+const pl_command *pl_ezpl_lookup(const pl_ezpl_dialect *dialect, pl_span text, size_t *len) {
+    static const pl_command_table *const text_tables[] = {&pl_ezpl_text_table, NULL};
+    spelling name;
+    respell(dialect, text, &name);
+    return match(is_prefixed(text)         ? dialect->prefixed
+                 : hide_font_letter(&name) ? text_tables
+                                           : dialect->formatting,
+                 &name, len);
+}
+
+const pl_ezpl_dialect *pl_ezpl_dialect_of(pl_span text) {
+    const pl_ezpl_dialect *const ezpl = &pl_ezpl_dialect_ezpl;
+    if (pl_span_is(text, ezpl->end) || pl_span_is(text, ezpl->other->end)) {
+        return pl_span_is(text, ezpl->end) ? ezpl : ezpl->other;
+    }
+    const bool is_q = pl_span_starts(text, "^Q");
+    if (!is_q && !pl_span_starts(text, "^L")) {
+        return NULL;
+    }
+    const pl_span rest = pl_span_trim_left(pl_span_skip(text, 2));
+    const uint8_t next = rest.len > 0 ? rest.data[0] : 'I';
+    if (pl_is_digit(next) || next == '.' || next == ',' || (is_q && next == 'D')) {
+        return is_q ? ezpl : ezpl->other;
+    }
+    if (next == 'I' || next == 'M' || next == 'R') {
+        return is_q ? ezpl->other : ezpl;
+    }
+    return NULL;
+}
+
+/* Takes the next line that is not blank. False if none is whole. */
+static bool next_line(pl_span *head, bool complete, pl_span *line) {
+    while (head->len > 0) {
+        const bool whole = pl_span_line(head, line) || complete;
+        *line = pl_span_trim(*line);
+        if (line->len > 0) {
+            return whole;
+        }
+    }
+    *line = *head;
+    return false;
+}
+
+/* Settings and stored forms belong to one dialect's firmware, so it is worth waiting to see which.
+ * Anything else is done at once, and the same in both. */
+pl_fit pl_ezpl_fit(const pl_ezpl_dialect *dialect, pl_span head, bool complete) {
+    pl_fit so_far = PL_FIT_NO;
+    bool in_form = false;
+    pl_span line;
+    while (next_line(&head, complete, &line)) {
+        const pl_ezpl_dialect *owner = pl_ezpl_dialect_of(line);
+        if (owner != NULL) {
+            const bool lone_end = so_far == PL_FIT_NO && !is_prefixed(line);
+            return owner != dialect ? PL_FIT_NO : lone_end ? PL_FIT_POSSIBLE : PL_FIT_CERTAIN;
+        }
+        if (line.data[0] == ';') {
+            continue;
+        }
+        if (!is_prefixed(line) && !in_form) {
+            return so_far;
+        }
+        size_t len = 0;
+        const pl_command *row = is_prefixed(line) ? pl_ezpl_lookup(dialect, line, &len) : NULL;
+        so_far = row != NULL ? PL_FIT_LIKELY : so_far;
+        in_form = in_form || pl_span_starts(line, "^F") || pl_span_starts(line, "^K");
+        if (row != NULL && (row->flags & (PL_EZPL_SETTING | PL_EZPL_ANYWHERE)) == 0 &&
+            !(in_form && line.data[0] == '^')) {
+            return so_far;
+        }
+    }
+    const bool may_be_ours = in_form || line.len == 0 || is_prefixed(line) || line.data[0] == ';' ||
+                             pl_ezpl_dialect_of(line) != NULL;
+    return complete || !may_be_ours ? so_far : PL_FIT_MORE;
+}
+
+static bool starts_other_language(pl_span line) {
+    enum { ESCAPE = 0x1B };
+    return line.data[0] == ESCAPE ||
+           (line.data[0] == '!' && line.len > 1 &&
+            (line.data[1] == ' ' || pl_is_digit(line.data[1]) || line.data[1] == 'Q'));
+}
+
+pl_resume pl_ezpl_resumes(const void *context, pl_span head, bool complete) {
+    const pl_ezpl_parser *parser = context;
+    const bool in_block = parser->block.done != NULL;
+    pl_span line;
+    const bool whole = next_line(&head, complete, &line);
+    if (line.len == 0) {
+        return complete ? PL_RESUME_ASIDE : PL_RESUME_MORE;
+    }
+    if (in_block && !is_prefixed(line) && line.data[0] != '!') {
+        return PL_RESUME_YES;
+    }
+    if (!whole) {
+        return PL_RESUME_MORE;
+    }
+    if (starts_other_language(line)) {
+        return PL_RESUME_NO;
+    }
+    size_t len = 0;
+    const pl_command *row = pl_ezpl_lookup(parser->dialect, line, &len);
+    if (row != NULL && (row->flags & (PL_EZPL_QUERY | PL_EZPL_IMMEDIATE)) != 0) {
+        return PL_RESUME_ASIDE;
+    }
+    if (in_block) {
+        return row != NULL ? PL_RESUME_NO : PL_RESUME_YES;
+    }
+    const bool begins_forms_label = parser->mode == PL_EZPL_IN_SETUP &&
+                                    pl_span_starts(line, parser->dialect->begin) &&
+                                    pl_ezpl_dialect_of(line) == parser->dialect;
+    return !is_prefixed(line) || begins_forms_label ? PL_RESUME_YES : PL_RESUME_NO;
+}

@@ -1,0 +1,356 @@
+/* One connection's bytes as lines, and each line to its command. */
+#include "lang/ezpl/interpreter.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+void *pl_ezpl_open(void *context) {
+    pl_ezpl_firmware *firmware = context;
+    pl_ezpl_parser *parser = pl_alloc(1, sizeof *parser);
+    parser->firmware = firmware;
+    parser->env = firmware->env;
+    parser->dialect = firmware->dialect;
+    parser->view.config = &firmware->config;
+    parser->date = firmware->date;
+    parser->time = firmware->time;
+    return parser;
+}
+
+void pl_ezpl_close(void *context) {
+    pl_ezpl_parser *parser = context;
+    pl_ezpl_view_publish(&parser->view, false);
+    pl_ezpl_config_flush(&parser->firmware->config);
+    pl_ezpl_format_assign(&parser->format, NULL);
+    pl_ezpl_format_assign(&parser->last, NULL);
+    pl_ezpl_block_close(&parser->block);
+    pl_buf *const buffers[] = {&parser->rows, &parser->recording.name, &parser->recording.text,
+                               &parser->recall.values, &parser->dump};
+    for (size_t i = 0; i < PL_COUNT(buffers); i++) {
+        pl_buf_close(buffers[i]);
+    }
+    free(parser);
+}
+
+const char *pl_ezpl_unfinished(const void *context, pl_pos *start) {
+    const pl_ezpl_parser *parser = context;
+    const bool ezpl = parser->dialect == &pl_ezpl_dialect_ezpl;
+    if (parser->block.done != NULL) {
+        *start = parser->block.pos;
+        return parser->block.awaited;
+    }
+    if (parser->recording.on) {
+        *start = parser->recording.pos;
+        return ezpl ? "the form of ^F, which has no E" : "the form of ^F, which has no @";
+    }
+    if (parser->mode == PL_EZPL_IN_VALUES) {
+        *start = parser->recall.pos;
+        return ezpl ? "the values of ^K, which have no E" : "the values of ^K, which have no @";
+    }
+    if (parser->mode == PL_EZPL_IN_LABEL) {
+        *start = parser->format->fixed.pos;
+        return ezpl ? "the label, which has no E" : "the label, which has no @";
+    }
+    return NULL;
+}
+
+int32_t pl_ezpl_get(const pl_ezpl_parser *parser, pl_ezpl_setting setting) {
+    return pl_ezpl_view_get(&parser->view, setting);
+}
+
+void pl_ezpl_set(pl_ezpl_parser *parser, pl_ezpl_setting setting, int32_t value) {
+    if (!parser->recording.on) {
+        pl_ezpl_view_set(&parser->view, setting, value);
+    }
+}
+
+bool pl_ezpl_has(const pl_env *env, const char *firmware_key) {
+    return pl_props_flag(&env->model->firmware, firmware_key, false);
+}
+
+void pl_ezpl_warn(pl_args *args, pl_code code, const char *format, ...) {
+    if (args->failed) {
+        return;
+    }
+    pl_buf message = {0};
+    va_list list;
+    va_start(list, format);
+    pl_buf_vprintf(&message, format, list);
+    va_end(list);
+    pl_report(args->sink, PL_WARNING, code, pl_args_pos(args, args->last), "%s: %s", args->command,
+              pl_buf_text(&message));
+    pl_buf_close(&message);
+}
+
+void pl_ezpl_not_simulated(void *context, const pl_command *command, pl_args *args) {
+    (void)context;
+    pl_report(args->sink, PL_NOTE, PL_CODE_NOT_SIMULATED, args->line.pos,
+              "%s has no effect in Platen", command->name);
+}
+
+static void raise_syntax_error(pl_ezpl_parser *parser, pl_pos pos) {
+    if (!parser->syntax_raised) {
+        pl_ezpl_raise(parser->firmware, PL_EZPL_SYNTAX_ERROR, pos);
+    }
+    parser->syntax_raised = true;
+}
+
+static void report_unknown(pl_ezpl_parser *parser, pl_span text, pl_pos pos) {
+    /* The name runs over commas for as long as capitals follow them, as in ^XSET,BUZZER. */
+    size_t len = 1;
+    while (len < text.len && !pl_is_blank(text.data[len]) &&
+           (text.data[len] != ',' || (len + 1 < text.len && pl_is_alpha(text.data[len + 1])))) {
+        len++;
+    }
+    pl_command_unknown(parser->env, parser->dialect->language->reference, pl_span_head(text, len),
+                       pos);
+    raise_syntax_error(parser, pos);
+}
+
+static bool is_allowed(pl_ezpl_parser *parser, const pl_command *row, pl_pos pos) {
+    const pl_model *model = parser->env->model;
+    if (row->needs == NULL ||
+        strcmp(pl_props_text(&model->firmware, row->needs, "no"), "tolerated") != 0) {
+        return pl_command_allowed(parser->env, row, pos);
+    }
+    pl_report(parser->env->sink, PL_NOTE, PL_CODE_UNDOCUMENTED_COMMAND, pos,
+              "%s is not in the manual of %s; Platen obeys it as related firmware does", row->name,
+              model->name);
+    return true;
+}
+
+static bool has_parameters(const pl_ezpl_parser *parser, pl_span text) {
+    pl_args args = pl_args_start(NULL, &(pl_line){.text = text}, 0, parser->dialect->separators);
+    pl_args_next(&args);
+    pl_args_next(&args);
+    return pl_args_more(&args);
+}
+
+static bool place_formatting(pl_ezpl_parser *parser, const pl_command *row, pl_span text,
+                             pl_pos pos) {
+    if (parser->mode == PL_EZPL_IN_LABEL) {
+        return true;
+    }
+    const bool begins = has_parameters(parser, text);
+    pl_report(parser->env->sink, begins ? PL_WARNING : PL_ERROR, PL_CODE_MISPLACED_COMMAND, pos,
+              "%s belongs between %s and %s, and %s", row->name, parser->dialect->begin,
+              parser->dialect->end, begins ? "is taken to begin a label" : "is skipped");
+    if (begins) {
+        pl_ezpl_begin_label(parser, pos);
+        parser->unannounced = true;
+    }
+    return begins;
+}
+
+static bool place_setup(pl_ezpl_parser *parser, const pl_command *row, pl_pos pos) {
+    if (parser->mode != PL_EZPL_IN_LABEL || parser->unannounced ||
+        (row->flags & (PL_EZPL_SETTING | PL_EZPL_DOWNLOAD)) == 0) {
+        return true;
+    }
+    const bool obeyed =
+        (row->flags & PL_EZPL_SETTING) == 0 || pl_ezpl_has(parser->env, "settings_in_label");
+    pl_report(parser->env->sink, obeyed ? PL_WARNING : PL_ERROR, PL_CODE_MISPLACED_COMMAND, pos,
+              "%s belongs before %s; %s %s it inside a label", row->name, parser->dialect->begin,
+              obeyed ? "Platen" : parser->env->model->name, obeyed ? "obeys" : "ignores");
+    return obeyed;
+}
+
+/* A stored form keeps its actions for when it is recalled. */
+static bool is_deferred(const pl_ezpl_parser *parser, const pl_command *row) {
+    return parser->recording.on && (row->flags & PL_EZPL_ACTION) != 0;
+}
+
+static void run(pl_ezpl_parser *parser, const pl_command *row, const pl_line *line, size_t skip,
+                pl_span text) {
+    pl_args args = pl_args_start(parser->env->sink, line, skip, parser->dialect->separators);
+    const pl_pos pos = pl_args_pos(&args, text);
+    const bool placed = (row->flags & PL_EZPL_FORMATS) != 0
+                            ? place_formatting(parser, row, text, pos)
+                            : place_setup(parser, row, pos);
+    parser->recording.paused = (row->flags & (PL_EZPL_IMMEDIATE | PL_EZPL_DOWNLOAD)) != 0;
+    if (!placed || is_deferred(parser, row)) {
+        return;
+    }
+    /* A refused download still runs, as one that has failed, so that its data is skipped. */
+    const bool allowed = is_allowed(parser, row, pos);
+    args.failed = !allowed;
+    if (allowed || (row->flags & PL_EZPL_DOWNLOAD) != 0) {
+        pl_command_run(parser->env, parser, row, &args);
+    }
+    if (allowed && args.failed) {
+        raise_syntax_error(parser, pos);
+    }
+    if (line->end == 0 && ((row->flags & (PL_EZPL_CLOSES | PL_EZPL_QUERY | PL_EZPL_ACTION)) != 0)) {
+        pl_report(parser->env->sink, PL_WARNING, PL_CODE_MISSING_LINE_END, pos,
+                  "%s has no line end, and a printer may wait for one; end it with CR LF",
+                  row->name);
+    }
+}
+
+/* Whether a line among bytes that are not commands is a command all the same. */
+static bool is_surely_command(const pl_ezpl_parser *parser, const pl_command *row, pl_span text) {
+    return row != NULL && pl_is_ascii(pl_span_head(text, strlen(row->name) + 2)) &&
+           (text.data[0] == '^' || text.data[0] == '~' || (row->flags & PL_EZPL_CLOSES) != 0 ||
+            has_parameters(parser, text));
+}
+
+static bool skips_other_dialect(pl_ezpl_parser *parser, pl_span text, pl_pos pos) {
+    const pl_ezpl_dialect *other = parser->dialect->other;
+    if (parser->foreign) {
+        parser->foreign = !pl_span_is(text, other->end);
+        return true;
+    }
+    if (parser->mode != PL_EZPL_IN_SETUP || parser->recording.on || text.data[0] != '^' ||
+        !pl_span_starts(text, other->begin) || pl_ezpl_dialect_of(text) != other) {
+        return false;
+    }
+    pl_report(parser->env->sink, PL_ERROR, PL_CODE_FOREIGN_LANGUAGE, pos,
+              "this label is %s, which %s does not understand, so it prints nothing; try "
+              "--printer %s",
+              other->language->title, parser->env->model->name, other->language->name);
+    parser->foreign = true;
+    return true;
+}
+
+/* Among the values of a recalled form, a command with a prefix shows that the E was forgotten. */
+static bool takes_as_value(pl_ezpl_parser *parser, const pl_command *row, const pl_line *line) {
+    const bool prefixed = pl_span_starts(line->text, "^") || pl_span_starts(line->text, "~");
+    if (row == NULL || (!prefixed && (row->flags & PL_EZPL_CLOSES) == 0)) {
+        pl_ezpl_take_value(parser, line);
+        return true;
+    }
+    if (prefixed && (row->flags & (PL_EZPL_IMMEDIATE | PL_EZPL_QUERY)) == 0) {
+        pl_report(parser->env->sink, PL_WARNING, PL_CODE_SLOPPY_SYNTAX, line->pos,
+                  "the values of ^K should end with %s before %s", parser->dialect->end, row->name);
+        pl_ezpl_finish_recall(parser);
+    }
+    return false;
+}
+
+static void take_line(pl_ezpl_parser *parser, const pl_line *line) {
+    const pl_span text = pl_span_trim_left(line->text);
+    const size_t indent = line->text.len - text.len;
+    const pl_pos pos = pl_pos_after(line->pos, indent);
+    const bool after_symbol = parser->after_symbol;
+    parser->after_symbol = false;
+    if (pl_span_starts(text, ";") && parser->dialect->free_layout && !after_symbol) {
+        return;
+    }
+    size_t len = 0;
+    const pl_command *row = pl_ezpl_lookup(parser->dialect, text, &len);
+    if ((parser->mode == PL_EZPL_IN_VALUES && takes_as_value(parser, row, line)) || text.len == 0 ||
+        ((row == NULL || (row->flags & PL_EZPL_QUERY) == 0) &&
+         skips_other_dialect(parser, pl_span_trim(text), pos))) {
+        return;
+    }
+    if ((after_symbol || parser->lost) && !is_surely_command(parser, row, text)) {
+        if (after_symbol) {
+            pl_report(parser->env->sink, PL_ERROR, PL_CODE_BAD_DATA_LENGTH, parser->block.pos,
+                      "%s: the data does not end after its count of %zu bytes; '%s' is left over",
+                      parser->block.command, parser->block.count, pl_span_show(line->text).text);
+        }
+        return;
+    }
+    parser->lost = false;
+    if (row == NULL) {
+        report_unknown(parser, text, pos);
+    } else {
+        run(parser, row, line, indent + len, text);
+    }
+}
+
+/* A row of graphic mode is G, a byte that counts, and the data, with no line end between them. */
+static bool take_row_start(pl_ezpl_parser *parser, pl_input *in) {
+    enum { ROW_START_LEN = 2 };
+    if (pl_input_peek(in).len < ROW_START_LEN) {
+        return false;
+    }
+    const pl_pos pos = pl_input_pos(in);
+    const pl_line line = {pl_input_take(in, ROW_START_LEN), pos, 0};
+    size_t len = 0;
+    const pl_command *row = pl_ezpl_lookup(parser->dialect, PL_SPAN("G"), &len);
+    pl_args args = pl_args_start(parser->env->sink, &line, len, parser->dialect->separators);
+    pl_command_run(parser->env, parser, row, &args);
+    return true;
+}
+
+static bool ends_by_itself(pl_span text) {
+    text = pl_span_trim(text);
+    size_t len = 0;
+    const pl_command *row = pl_ezpl_lookup(&pl_ezpl_dialect_ezpl, text, &len);
+    return pl_span_is(text, pl_ezpl_dialect_tpl.end) ||
+           (row != NULL && (row->flags & (PL_EZPL_CLOSES | PL_EZPL_QUERY | PL_EZPL_ACTION |
+                                          PL_EZPL_IMMEDIATE)) != 0);
+}
+
+static void learn_line_ends(pl_ezpl_line_ends *ends, const pl_line *line) {
+    if (ends->last != 0) {
+        ends->lone = line->pos.offset == ends->offset ? ends->last : 0;
+    }
+    ends->last = line->end;
+    ends->offset = line->pos.offset + line->text.len + 1;
+}
+
+static bool step(pl_ezpl_parser *parser, pl_input *in) {
+    if (parser->block.done != NULL) {
+        return pl_ezpl_block_read(parser, in);
+    }
+    parser->recording.paused = false;
+    const pl_span unread = pl_input_peek(in);
+    if (parser->graphic_mode && pl_span_starts(unread, "G")) {
+        return take_row_start(parser, in);
+    }
+    if (parser->graphic_mode && (pl_span_starts(unread, "\r") || pl_span_starts(unread, "\n"))) {
+        pl_input_take(in, 1);
+        return true;
+    }
+    pl_line line;
+    if (!pl_input_line(in, &line) && !pl_input_idle_line(in, ends_by_itself, &line)) {
+        return false;
+    }
+    learn_line_ends(&parser->ends, &line);
+    line.pos = parser->recall.depth > 0 ? parser->recall.pos : line.pos;
+    take_line(parser, &line);
+    return true;
+}
+
+bool pl_ezpl_parse(void *context, pl_input *in) {
+    pl_ezpl_parser *parser = context;
+    if (parser->firmware->dumping || parser->dump_lines > 0) {
+        return pl_ezpl_dump(parser, in);
+    }
+    const bool was_recording = parser->recording.on;
+    const pl_span before = pl_input_peek(in);
+    const bool stepped = step(parser, in);
+    if (was_recording) {
+        pl_ezpl_record(parser, pl_span_head(before, before.len - pl_input_peek(in).len));
+    }
+    if (!stepped) {
+        pl_ezpl_config_flush(&parser->firmware->config);
+    }
+    return stepped;
+}
+
+void pl_ezpl_run_form(pl_ezpl_parser *parser, pl_span text, pl_pos pos) {
+    const pl_limits *limits = parser->env->limits;
+    const pl_ezpl_line_ends ends = parser->ends;
+    pl_input form;
+    pl_input_init(&form, parser->env->sink, limits, pos);
+    pl_input_add(&form, text);
+    form.ended = true;
+    parser->ends = (pl_ezpl_line_ends){0};
+    parser->recall.depth++;
+    for (int64_t steps = 0; !parser->recall.loaded && step(parser, &form); steps++) {
+        if (steps >= limits->script_steps) {
+            pl_report(parser->env->sink, PL_ERROR, PL_CODE_LIMIT_EXCEEDED, pos,
+                      "the form has more than %" PRId64 " lines (script-steps)",
+                      limits->script_steps);
+            break;
+        }
+    }
+    parser->recall.depth--;
+    parser->ends = ends;
+    parser->after_symbol = parser->lost = parser->foreign = false;
+    pl_ezpl_block_close(&parser->block);
+    pl_input_close(&form);
+}
