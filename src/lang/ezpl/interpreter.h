@@ -193,10 +193,11 @@ struct pl_ezpl_parser {
     size_t dump_lines;
     pl_pos dump_pos;
     pl_ezpl_line_ends ends;
-    bool after_symbol;  /* the next line is the rest of a barcode's data line */
-    bool lost;          /* data of unknown length is being skipped */
-    bool foreign;       /* a label in the other dialect is being skipped */
-    bool syntax_raised; /* for this label */
+    bool after_symbol; /* the next line is the rest of a barcode's data line */
+    bool lost;         /* data of unknown length is being skipped */
+    bool foreign;      /* a label in the other dialect is being skipped */
+    uint32_t missed_letters[PL_EZPL_KIND_COUNT]; /* fonts that this label was found to lack */
+    bool syntax_raised;                          /* for this label */
 };
 
 #define PL_EZPL_TABLE(name, title, rows) const pl_command_table name = {title, rows, PL_COUNT(rows)}

@@ -15,6 +15,7 @@ void pl_ezpl_drop_label(pl_ezpl_parser *parser) {
     pl_ezpl_format_assign(&parser->format, NULL);
     pl_buf_clear(&parser->rows);
     parser->rows_size = (pl_size){0};
+    memset(parser->missed_letters, 0, sizeof parser->missed_letters);
     parser->mode = PL_EZPL_IN_SETUP;
     parser->unannounced = parser->graphic_mode = parser->syntax_raised = false;
     parser->date.offset[0] = parser->time.offset[0] = '\0';
@@ -132,9 +133,9 @@ int32_t pl_ezpl_take_rotation(pl_args *args, int32_t most, pl_span *letters) {
         pl_args_fail(args, "rotation must be from 0 to %d, not '%s'", most,
                      pl_span_show(word).text);
     } else if (turns > most) {
-        turns %= PL_ROTATE_270 + 1;
-        pl_ezpl_warn(args, PL_CODE_BAD_PARAMETER, "rotation must be from 0 to %d, not %s; using %d",
-                     most, pl_span_show(pl_span_head(word, digits)).text, (int32_t)turns);
+        turns = 0;
+        pl_ezpl_warn(args, PL_CODE_BAD_PARAMETER, "rotation must be from 0 to %d, not %s; using 0",
+                     most, pl_span_show(pl_span_head(word, digits)).text);
     }
     if (letters != NULL) {
         *letters = pl_span_skip(word, digits);

@@ -14,7 +14,7 @@ enum {
     OCR_LINES_AN_INCH = 7,
     SMALLEST_TRUETYPE = 8,
     LARGEST_TRUETYPE = 2000,
-    SUBSTITUTE_FONT = 1, /* B */
+
     QUARTERS = PL_ROTATE_270 + 1,
 };
 
@@ -70,9 +70,12 @@ static void read_letter(text *self, uint8_t letter) {
 static void read_rotation(text *self, bool may_be_vertical) {
     pl_field *field = &self->field.field;
     pl_span letters;
-    const int32_t rotation =
-        pl_ezpl_take_rotation(self->args, (may_be_vertical ? 2 : 1) * QUARTERS - 1, &letters);
-    self->style->turn_glyphs = rotation >= QUARTERS;
+    const int32_t rotation = pl_ezpl_take_rotation(self->args, 2 * QUARTERS - 1, &letters);
+    if (rotation >= QUARTERS && !may_be_vertical) {
+        pl_ezpl_warn(self->args, PL_CODE_BAD_PARAMETER,
+                     "rotations 4 to 7 are for Asian fonts; using %d", rotation % QUARTERS);
+    }
+    self->style->turn_glyphs = rotation >= QUARTERS && may_be_vertical;
     field->rotation = (pl_rotation)((rotation + (self->style->turn_glyphs ? 1 : 0)) % QUARTERS);
     field->align_y = self->style->turn_glyphs ? PL_ALIGN_END : PL_ALIGN_START;
     for (size_t i = 0; i < letters.len; i++) {
@@ -201,13 +204,24 @@ static void draw_resident(void *context, const pl_command *command, pl_args *arg
     finish(&self);
 }
 
-/* A form may be stored before the fonts that it uses. */
-static pl_blob *need_font(const text *self, pl_ezpl_kind kind, pl_span letter) {
+/* Whether to say that the printer lacks a font or table. Once is enough for a label, and a form may
+ * be stored before the fonts that it uses. */
+static bool is_newly_missed(const text *self, pl_ezpl_kind kind, pl_span letter) {
     if (self->args->failed || self->parser->recording.on) {
-        return NULL;
+        return false;
     }
-    const pl_object *object = pl_ezpl_need(self->parser->firmware, kind, letter,
-                                           pl_args_pos(self->args, letter), "another stands in");
+    uint32_t *missed = &self->parser->missed_letters[kind];
+    const uint32_t before = *missed;
+    *missed |= 1U << (pl_upper(letter.data[0]) - 'A');
+    return *missed != before;
+}
+
+static pl_blob *need_font(const text *self, pl_ezpl_kind kind, pl_span letter) {
+    const pl_object *object = pl_ezpl_find(self->parser->firmware, kind, letter);
+    if (object == NULL && is_newly_missed(self, kind, letter)) {
+        pl_ezpl_need(self->parser->firmware, kind, letter, pl_args_pos(self->args, letter),
+                     "another stands in");
+    }
     return object != NULL ? object->data : NULL;
 }
 
@@ -244,14 +258,14 @@ static void draw_soft_font(void *context, const pl_command *command, pl_args *ar
         self.style->font = (pl_font){.face = PL_FACE_PCL, .file = file};
         self.field.encoding.charset = "ISO-8859-1";
     } else {
-        self.style->font = triumvirate(PL_MAX(parser->firmware->font_dots[SUBSTITUTE_FONT], 1));
+        self.style->font = triumvirate(PL_MAX(parser->firmware->font_dots[0], 1));
     }
     finish(&self);
 }
 
 static void read_table(text *self) {
     const pl_span name = pl_args_word(self->args, "the table");
-    if (pl_span_is_digits(name) || self->marked != UNICODE_OFF || self->parser->recording.on) {
+    if (pl_span_is_digits(name) || self->marked != UNICODE_OFF) {
         return;
     }
     if (name.len != 1 || !pl_is_alpha(name.data[0])) {
@@ -261,7 +275,7 @@ static void read_table(text *self) {
     const pl_object *table = pl_ezpl_find(self->parser->firmware, PL_EZPL_UNICODE_TABLE, name);
     if (table != NULL) {
         self->field.encoding.table = table->data;
-    } else {
+    } else if (is_newly_missed(self, PL_EZPL_UNICODE_TABLE, name)) {
         pl_ezpl_warn(self->args, PL_CODE_MISSING_OBJECT,
                      "the printer holds no Unicode table '%s', so the code page stands in",
                      pl_span_show(name).text);
