@@ -19,6 +19,9 @@ void pl_cpcl_data_begin_pcx(pl_cpcl_parser *parser, const pl_args *args,
     pl_cpcl_data_begin(parser, args, 0, finish);
     parser->data.is_pcx = true;
     parser->data.scan = (pl_scan){0};
+    if (args->line.end == PCX_MAGIC) {
+        pl_buf_add_byte(&parser->data.bytes, PCX_MAGIC);
+    }
 }
 
 static void end_data(pl_cpcl_parser *parser) {

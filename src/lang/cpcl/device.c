@@ -163,12 +163,12 @@ static void cut(void *context, const pl_command *command, pl_args *args) {
     }
 }
 
-static void backfeed(void *context, const pl_command *command, pl_args *args) {
+static void feed(void *context, const pl_command *command, pl_args *args) {
     pl_cpcl_parser *parser = context;
-    const int32_t dots = pl_cpcl_length(parser, args, command->syntax, 0, command->max);
-    if (pl_args_end(args) && dots > 0) {
+    const int32_t dots = pl_cpcl_length(parser, args, command->syntax, command->min, command->max);
+    if (pl_args_end(args) && dots != 0) {
         pl_cpcl_receipt_end(parser, false);
-        submit(parser, PL_WORK_FEED, -dots, args->line.pos);
+        submit(parser, PL_WORK_FEED, command->value * dots, args->line.pos);
     }
 }
 
@@ -212,8 +212,11 @@ static const pl_command ROWS[] = {
      LENGTH(PL_CPCL_PREFEED, -PL_CPCL_LONGEST_FEED)},
     {"POSTFEED", .summary = "Feeds after each label.",
      LENGTH(PL_CPCL_POSTFEED, -PL_CPCL_LONGEST_FEED)},
-    {"BACKFEED", .syntax = "length", .summary = "Pulls the stock back, at once.", .run = backfeed,
-     .max = PL_CPCL_LONGEST_FEED},
+    {"FEED", .syntax = "length",
+     .summary = "Moves the stock at once, backwards if the length is negative.", .run = feed,
+     .min = -PL_CPCL_LONGEST_FEED, .max = PL_CPCL_LONGEST_FEED, .value = 1},
+    {"BACKFEED", .syntax = "length", .summary = "Pulls the stock back, at once.", .run = feed,
+     .value = -1, .max = PL_CPCL_LONGEST_FEED},
     {"PRESENT-AT", .syntax = "length [delay]",
      .summary = "Feeds out after a batch, and back before the next. The delay is ignored.",
      .run = set_present_at, .max = PL_CPCL_LONGEST_FEED},

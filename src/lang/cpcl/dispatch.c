@@ -157,23 +157,40 @@ size_t pl_cpcl_command_length(const pl_cpcl_parser *parser, pl_span head) {
     return 0;
 }
 
+static size_t count_quotes(pl_span text) {
+    size_t quotes = 0;
+    for (size_t i = 0; i < text.len; i++) {
+        quotes += text.data[i] == '"';
+    }
+    return quotes;
+}
+
+/* Whether nothing can follow: the command has no parameters, or has all of them in quotes. */
+static bool utility_is_whole(pl_span rest) {
+    const pl_command *row = pl_cpcl_find(pl_cpcl_commands, pl_span_word(&rest));
+    if (row == NULL || row->syntax == NULL) {
+        return row != NULL;
+    }
+    const size_t quotes = count_quotes(pl_span_of(row->syntax));
+    return quotes > 0 && count_quotes(rest) == quotes;
+}
+
 bool pl_cpcl_line_is_whole(const pl_cpcl_parser *parser, pl_span text) {
     if (parser->formats.wants_value) {
-        return true;
+        return pl_cpcl_format_wants_last_value(&parser->formats);
     }
-    pl_span rest = pl_span_trim(text);
-    if (!pl_span_starts(rest, "!")) {
-        const pl_command *row = pl_cpcl_find_in(&pl_cpcl_page_table, rest);
+    text = pl_span_trim(text);
+    if (!pl_span_starts(text, "!")) {
+        const pl_command *row = pl_cpcl_find_in(&pl_cpcl_page_table, text);
         return row != NULL && (row->flags & PL_CPCL_CLOSES) != 0;
     }
-    size_t quotes = 0;
-    for (size_t i = 0; i < rest.len; i++) {
-        quotes += rest.data[i] == '"';
-    }
     size_t len = 0;
-    const pl_command *start = find_start(rest, &len);
-    return start != NULL && len < rest.len && quotes % 2 == 0 &&
-           (start->value == PL_CPCL_ONE_UTILITY || start->value == PL_CPCL_RECALL);
+    const pl_command *start = find_start(text, &len);
+    if (start == NULL || len == text.len) {
+        return false;
+    }
+    return start->value == PL_CPCL_RECALL ||
+           (start->value == PL_CPCL_ONE_UTILITY && utility_is_whole(pl_span_skip(text, len)));
 }
 
 void pl_cpcl_session_end(pl_cpcl_parser *parser) {

@@ -84,21 +84,46 @@ static void set_encoding(void *context, const pl_command *command, pl_args *args
     }
 }
 
-static const char *charset_in_force(pl_cpcl_parser *parser, pl_pos pos) {
-    const char *usual = pl_props_text(&parser->env->model->firmware, "charset", "CP1252");
+static const char *usual_charset(const pl_cpcl_parser *parser) {
+    return pl_props_text(&parser->env->model->firmware, "charset", "CP1252");
+}
+
+const char *pl_cpcl_charset(const pl_cpcl_parser *parser) {
     const int32_t encoding = pl_cpcl_get(parser, PL_CPCL_ENCODING);
     const char *of_country = COUNTRIES[pl_cpcl_get(parser, PL_CPCL_COUNTRY)].charset;
-    const bool by_country = ENCODINGS[encoding].charset == NULL && of_country != NULL;
-    const char *charset = by_country                            ? of_country
-                          : ENCODINGS[encoding].charset != NULL ? ENCODINGS[encoding].charset
-                          : encoding != 0                       ? "CP1252"
-                                                                : usual;
-    if (strcmp(charset, usual) != 0) {
-        pl_cpcl_check_leak(parser, by_country ? PL_CPCL_COUNTRY : PL_CPCL_ENCODING, pos,
-                           by_country ? "COUNTRY" : "ENCODING",
-                           by_country ? "COUNTRY USA" : "the ENCODING that it found");
+    if (ENCODINGS[encoding].charset != NULL) {
+        return ENCODINGS[encoding].charset;
     }
-    return charset;
+    if (of_country != NULL) {
+        return of_country;
+    }
+    return encoding != 0 ? "CP1252" : usual_charset(parser);
+}
+
+/* Shift JIS is left out, because its katakana have one byte and half the width. */
+bool pl_cpcl_is_double_byte(const pl_cpcl_parser *parser) {
+    static const char *const sets[] = {"GB18030", "GBK", "BIG5", "CP949", "EUC-JP"};
+    const char *charset = pl_cpcl_charset(parser);
+    bool found = false;
+    for (size_t i = 0; i < PL_COUNT(sets); i++) {
+        found |= strcmp(charset, sets[i]) == 0;
+    }
+    return found && COUNTRIES[pl_cpcl_get(parser, PL_CPCL_COUNTRY)].replacements == NULL;
+}
+
+static void decode_beyond_ascii(pl_cpcl_parser *parser, pl_span bytes, pl_pos pos) {
+    const char *charset = pl_cpcl_charset(parser);
+    if (strcmp(charset, usual_charset(parser)) != 0) {
+        if (pl_cpcl_get(parser, PL_CPCL_ENCODING) != 0) {
+            pl_cpcl_check_leak(parser, PL_CPCL_ENCODING, pos, "ENCODING", "the usual ENCODING");
+        } else {
+            pl_cpcl_check_leak(parser, PL_CPCL_COUNTRY, pos, "COUNTRY", "COUNTRY USA");
+        }
+    }
+    pl_decode_text(parser->env, pos, charset,
+                   parser->session == PL_CPCL_LABEL ? "put ENCODING UTF-8 before it"
+                                                    : "send ! U1 ENCODING UTF-8 before it",
+                   bytes, &parser->utf8);
 }
 
 static uint32_t replace(const char *replacements, uint32_t character) {
@@ -128,10 +153,7 @@ pl_span pl_cpcl_decode(pl_cpcl_parser *parser, pl_span bytes, pl_pos pos) {
     if (pl_is_ascii(bytes)) {
         pl_buf_add(utf8, bytes);
     } else {
-        pl_decode_text(parser->env, pos, charset_in_force(parser, pos),
-                       parser->session == PL_CPCL_LABEL ? "put ENCODING UTF-8 before it"
-                                                        : "send ! U1 ENCODING UTF-8 before it",
-                       bytes, utf8);
+        decode_beyond_ascii(parser, bytes, pos);
     }
     const char *replacements = COUNTRIES[pl_cpcl_get(parser, PL_CPCL_COUNTRY)].replacements;
     if (replacements != NULL) {

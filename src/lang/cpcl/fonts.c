@@ -228,8 +228,12 @@ pl_text_style pl_cpcl_setting_style(pl_cpcl_parser *parser, pl_cpcl_setting font
     return pl_cpcl_font_style(parser, pl_span_of(value->font), value->number, NULL);
 }
 
-void pl_cpcl_fit_cell(pl_text *text) {
+void pl_cpcl_fit_cell(const pl_cpcl_parser *parser, pl_text *text) {
+    if (pl_is_ascii(text->utf8)) {
+        return;
+    }
     pl_font *font = &text->style.font;
+    font->double_byte = font->sizing == PL_SIZE_CELL && pl_cpcl_is_double_byte(parser);
     pl_span rest = text->utf8;
     while (font->wide_width > font->height && rest.len > 0) {
         if (pl_utf8_next(&rest) >= FIRST_WIDE) {

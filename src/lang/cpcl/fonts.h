@@ -40,8 +40,8 @@ pl_text_style pl_cpcl_read_font(pl_cpcl_parser *parser, pl_args *args);
 void pl_cpcl_read_font_setting(pl_cpcl_parser *parser, pl_args *args, const char *length_name,
                                pl_cpcl_setting font, pl_cpcl_setting length);
 pl_text_style pl_cpcl_setting_style(pl_cpcl_parser *parser, pl_cpcl_setting font);
-/* Makes the cell as high as a full-width character if the text has one. */
-void pl_cpcl_fit_cell(pl_text *text);
+/* Gives the cell the size of the full-width characters of the text, if it has any. */
+void pl_cpcl_fit_cell(const pl_cpcl_parser *parser, pl_text *text);
 /* Warns of text settings that an earlier job left behind. */
 void pl_cpcl_check_text_leaks(pl_cpcl_parser *parser, pl_pos pos);
 

@@ -189,6 +189,12 @@ void pl_cpcl_format_feed(pl_cpcl_parser *parser) {
     }
 }
 
+bool pl_cpcl_format_wants_last_value(const pl_cpcl_formats *formats) {
+    const pl_cpcl_running *running = &formats->stack[formats->depth - 1];
+    const pl_span rest = pl_span_skip(pl_blob_span(running->text), running->at);
+    return pl_span_find(rest, PL_SPAN(PLACEHOLDER)) == PL_NOT_FOUND;
+}
+
 void pl_cpcl_format_value(pl_cpcl_parser *parser, pl_span value) {
     parser->formats.wants_value = false;
     pl_input_add(&parser->formats.input, value);

@@ -49,8 +49,13 @@ static void read_options(pl_cpcl_parser *parser, pl_args *args, const option *op
 static void draw_symbol(pl_cpcl_parser *parser, pl_span data) {
     pl_cpcl_block *block = &parser->block;
     block->barcode.data = data;
+    block->barcode.charset = pl_cpcl_charset(parser);
     block->pen.field.barcode = &block->barcode;
-    pl_cpcl_draw_justified(parser, &block->pen.field);
+    if (pl_cpcl_profile_flag(parser->env, "justifies_2d_barcodes")) {
+        pl_cpcl_draw_justified(parser, &block->pen.field);
+    } else {
+        pl_cpcl_draw(parser, &block->pen.field);
+    }
 }
 
 static void finish_plain(pl_cpcl_parser *parser) {

@@ -270,6 +270,10 @@ extern const pl_command_table pl_cpcl_text_table;
 /* encoding.c */
 
 extern const pl_command_table pl_cpcl_encoding_table;
+/* iconv's name for the character set in force. */
+const char *pl_cpcl_charset(const pl_cpcl_parser *parser);
+/* Whether every character beyond ASCII fills a full-width cell in it. */
+bool pl_cpcl_is_double_byte(const pl_cpcl_parser *parser);
 /* The text as UTF-8, which lasts until the next call. */
 pl_span pl_cpcl_decode(pl_cpcl_parser *parser, pl_span bytes, pl_pos pos);
 
@@ -355,6 +359,7 @@ void pl_cpcl_format_use(void *context, const pl_command *command, pl_args *args)
 void pl_cpcl_format_run(pl_cpcl_parser *parser, pl_span name, pl_pos pos);
 /* Puts the next piece into the formats' input, asks for a value, or ends the format. */
 void pl_cpcl_format_feed(pl_cpcl_parser *parser);
+bool pl_cpcl_format_wants_last_value(const pl_cpcl_formats *formats);
 void pl_cpcl_format_value(pl_cpcl_parser *parser, pl_span value);
 void pl_cpcl_formats_stop(pl_cpcl_formats *formats);
 void pl_cpcl_formats_close(pl_cpcl_formats *formats);

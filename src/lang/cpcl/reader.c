@@ -172,9 +172,8 @@ static bool read_bytes(pl_cpcl_parser *parser, pl_cpcl_reader *reader, pl_input 
 /* Does what is left to do when a sender falls silent or leaves. */
 static bool read_silence(pl_cpcl_parser *parser, pl_input *in) {
     pl_cpcl_reader *reader = &parser->reader;
-    if (reader->open && !in->strict &&
-        (in->ended || (pl_cpcl_line_is_whole(parser, pl_buf_span(&reader->line)) &&
-                       pl_input_silent(in, PL_IDLE_MS)))) {
+    if (reader->open && !in->strict && pl_input_silent(in, PL_IDLE_MS) &&
+        (in->ended || pl_cpcl_line_is_whole(parser, pl_buf_span(&reader->line)))) {
         end_line(parser, reader, 0);
         return true;
     }

@@ -136,7 +136,7 @@ static void set_text(pl_cpcl_parser *parser) {
     pl_text rest = {pl_cpcl_decode(parser, pl_buf_span(&receipt->text), pos),
                     pl_cpcl_setting_style(parser, PL_CPCL_LINE_FONT)};
     pl_buf_clear(&receipt->text);
-    pl_cpcl_fit_cell(&rest);
+    pl_cpcl_fit_cell(parser, &rest);
     while (rest.utf8.len > 0) {
         int32_t width = 0;
         const size_t len = fit_line(parser, &rest, &width);
@@ -218,7 +218,11 @@ void pl_cpcl_receipt_form_feed(pl_cpcl_parser *parser, pl_pos pos) {
 }
 
 static int64_t idle_ms(const pl_cpcl_parser *parser) {
-    return pl_props_int(&parser->env->model->firmware, "receipt_idle_ms", USUAL_IDLE_MS);
+    const int64_t asked =
+        (int64_t)pl_cpcl_get(parser, PL_CPCL_LINE_TIMEOUT) * PL_CPCL_MS_PER_EIGHTH;
+    return asked > 0
+               ? asked
+               : pl_props_int(&parser->env->model->firmware, "receipt_idle_ms", USUAL_IDLE_MS);
 }
 
 static bool may_end(const pl_cpcl_parser *parser) {
@@ -401,6 +405,9 @@ static const pl_command ROWS[] = {
     {"RY", .syntax = "y", .summary = "Moves down, or up if negative.", MOVE(MOVES_Y | IS_RELATIVE)},
     {"RXY", .syntax = "x y", .summary = "RX and RY together.",
      MOVE(MOVES_X | MOVES_Y | IS_RELATIVE)},
+    {"SETLP-TIMEOUT", .syntax = "eighths",
+     .summary = "The silence that ends a receipt, in eighths of a second. 0 is the model's own.",
+     .run = pl_cpcl_set_number, .max = UINT8_MAX, .value = PL_CPCL_LINE_TIMEOUT},
     {"BEGIN-PAGE", .summary = "Keeps the receipt in one piece through pauses of the sender.",
      .run = mark_page, .value = 1},
     {"END-PAGE", .summary = "Ends the receipt.", .run = mark_page},

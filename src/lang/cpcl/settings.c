@@ -129,9 +129,19 @@ int64_t pl_cpcl_to_dots(const pl_cpcl_parser *parser, int64_t length) {
     return (scaled + (scaled < 0 ? -DECIMAL_SCALE : DECIMAL_SCALE) / 2) / DECIMAL_SCALE;
 }
 
+/* A template that has been copied into many programs has the letter O for a zero. */
+static int64_t read_decimal(pl_args *args, const char *name) {
+    if (!pl_span_is(pl_args_peek(args), "O")) {
+        return pl_args_fixed(args, name, PL_CPCL_DECIMALS);
+    }
+    pl_report(args->sink, PL_WARNING, PL_CODE_SLOPPY_SYNTAX, pl_args_pos(args, pl_args_next(args)),
+              "%s: %s is the letter O; using 0", args->command, name);
+    return 0;
+}
+
 int32_t pl_cpcl_length(const pl_cpcl_parser *parser, pl_args *args, const char *name, int32_t min,
                        int32_t max) {
-    const int64_t dots = pl_cpcl_to_dots(parser, pl_args_fixed(args, name, PL_CPCL_DECIMALS));
+    const int64_t dots = pl_cpcl_to_dots(parser, read_decimal(args, name));
     const int32_t allowed = (int32_t)PL_CLAMP(dots, min, max);
     if (allowed != dots && !args->failed) {
         pl_report(args->sink, PL_WARNING, PL_CODE_BAD_PARAMETER, pl_args_pos(args, args->last),

@@ -25,6 +25,7 @@ typedef enum pl_cpcl_setting {
     PL_CPCL_LINE_ALIGN,
     PL_CPCL_LINE_ALIGN_END,
     PL_CPCL_MARGIN,
+    PL_CPCL_LINE_TIMEOUT,
     PL_CPCL_JOURNAL,
     PL_CPCL_SENSE,
     PL_CPCL_SEARCH,

@@ -146,7 +146,7 @@ static bool set_text(pl_cpcl_parser *parser, pl_cpcl_pen *pen, pl_span data, pl_
     } else if (pen->fonts.len > 0) {
         choose_from_group(parser, field, pen->fonts);
     }
-    pl_cpcl_fit_cell(&field->text);
+    pl_cpcl_fit_cell(parser, &field->text);
     pl_cpcl_check_text_leaks(parser, field->pos);
     return true;
 }
