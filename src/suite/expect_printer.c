@@ -18,34 +18,50 @@ static bool went_to(const pl_rig *rig, const pl_sent *sent, const pl_word *conne
     return connection->kind == PL_WORD_ABSENT;
 }
 
-/* Joins the replies that no step has seen. Their writes count as seen too. */
-static void take_replies(pl_play *play, const pl_word *connection, pl_buf *replies) {
+/* Joins the replies that no step has seen, whose writes then count as seen too. Returns how many of
+ * the bytes came before the latest send. */
+static size_t take_replies(pl_play *play, const pl_word *connection, pl_buf *replies) {
     pl_record *record = &play->rig.record;
+    size_t earlier = 0;
     for (size_t i = 0; i < record->sent_count; i++) {
         pl_sent *sent = &record->sent[i];
         if (!sent->checked && went_to(&play->rig, sent, connection)) {
             sent->checked = true;
             if (!sent->is_write) {
                 pl_buf_add(replies, sent->bytes);
+                earlier = i < play->rig.sent_before ? replies->len : earlier;
             }
         }
     }
+    return earlier;
+}
+
+/* A client empties its input before it asks, so a message that came unasked may be left out. */
+static bool replies_match(pl_play *play, const pl_word *wanted, pl_span replies, size_t earlier) {
+    return pl_play_matches(play, wanted, replies, PL_MATCH_BYTES) ||
+           (earlier > 0 && earlier < replies.len &&
+            pl_play_matches(play, wanted, pl_span_skip(replies, earlier), PL_MATCH_BYTES));
 }
 
 static void reply(pl_play *play, const pl_step *step) {
     bool wants_one = step->form->variant != 0;
     pl_buf replies = {0};
-    take_replies(play, &step->words[0], &replies);
-    if (wants_one ? !pl_play_matches(play, &step->words[1], pl_buf_span(&replies), PL_MATCH_BYTES)
-                  : replies.len > 0) {
+    size_t earlier = take_replies(play, &step->words[0], &replies);
+    pl_span all = pl_buf_span(&replies);
+    if (wants_one ? !replies_match(play, &step->words[1], all, earlier) : all.len > 0) {
         pl_buf wanted = {0};
         pl_buf came = {0};
         if (wants_one) {
             pl_play_describe(play, &step->words[1], &wanted);
         }
-        pl_buf_add_quoted(&came, pl_buf_span(&replies));
+        if (earlier > 0 && earlier < all.len) {
+            pl_buf_add_quoted(&came, pl_span_skip(all, earlier));
+            pl_buf_add_text(&came, ", and before the latest send ");
+            all.len = earlier;
+        }
+        pl_buf_add_quoted(&came, all);
         pl_play_fail(play, "wanted %s\ncame   %s", wants_one ? pl_buf_text(&wanted) : "no reply",
-                     replies.len > 0 ? pl_buf_text(&came) : "no reply");
+                     all.len > 0 ? pl_buf_text(&came) : "no reply");
         pl_buf_close(&wanted);
         pl_buf_close(&came);
     }

@@ -1,4 +1,5 @@
 /* The page has no script, since CI systems that serve artefacts often forbid them. */
+#include "base/base64.h"
 #include "suite/difference.h"
 #include "suite/markup.h"
 #include "suite/report.h"
@@ -38,21 +39,6 @@ static const char head[] =
     ".lost { background: " PL_COLOUR_LOST " } .gained { background: " PL_COLOUR_GAINED " }\n"
     "</style>\n";
 
-static void add_base64(pl_buf *out, pl_span bytes) {
-    enum { GROUP_BYTES = 3, GROUP_DIGITS = 4, DIGIT_BITS = 6, DIGIT_MASK = 63 };
-    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    for (; bytes.len > 0; bytes = pl_span_skip(bytes, GROUP_BYTES)) {
-        uint32_t group = 0;
-        for (size_t i = 0; i < GROUP_BYTES; i++) {
-            group = group << 8 | (i < bytes.len ? bytes.data[i] : 0U);
-        }
-        for (size_t i = 0; i < GROUP_DIGITS; i++) {
-            uint32_t digit = group >> (DIGIT_BITS * (GROUP_DIGITS - 1 - i)) & DIGIT_MASK;
-            pl_buf_add_byte(out, i <= bytes.len ? (uint8_t)digits[digit] : '=');
-        }
-    }
-}
-
 static void add_element(pl_buf *out, const char *tag, pl_span text) {
     pl_buf_printf(out, "<%s>", tag);
     pl_markup_add(out, text);
@@ -70,7 +56,7 @@ static void add_pictures(pl_buf *out, const pl_finding *finding) {
                           "<img alt=\"%s\" src=\"data:image/png;base64,",
                           is_open ? "" : "<div class=\"views\">\n", captions[view],
                           view == PL_VIEW_DIFFERENCE ? legend : "", captions[view]);
-            add_base64(out, pl_buf_span(&finding->pictures[view]));
+            pl_base64_add(out, pl_buf_span(&finding->pictures[view]));
             pl_buf_add_text(out, "\"></figure>\n");
             is_open = true;
         }

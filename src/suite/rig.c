@@ -137,6 +137,7 @@ static void write_pieces(pl_rig *rig, const pl_connection *connection, pl_span b
 }
 
 void pl_rig_send(pl_rig *rig, pl_span bytes) {
+    rig->sent_before = rig->record.sent_count;
     pl_connection *connection = pl_rig_connection(rig);
     write_pieces(rig, is_writable(connection) ? connection : connect(rig, &rig->port), bytes);
 }

@@ -22,6 +22,7 @@ typedef struct pl_rig {
     pl_state_folder *state;
     bool instant;
     pl_record record;
+    size_t sent_before;  /* how much of record.sent came before the latest send */
     pl_link_config port; /* for connections that are opened from now on */
     const char *current; /* the name of the connection in use; borrowed */
     pl_connection *connections;
