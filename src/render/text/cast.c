@@ -78,8 +78,13 @@ static bool from_cell_face(search *state) {
         !(from_file(state, face->file, &request) || from_file(state, face->spare, &request))) {
         return false;
     }
-    pl_glyph_smear(&state->sort.glyph, state->request.bold ? 1 : 0);
-    pl_glyph_magnify(&state->sort.glyph, face->across, face->down);
+    pl_glyph *glyph = &state->sort.glyph;
+    if (request.character == '.' && glyph->dots != NULL) {
+        /* Some faces hang it below the baseline, where it reads as a comma. */
+        glyph->top = PL_MIN(glyph->top, face->baseline - glyph->dots->height);
+    }
+    pl_glyph_smear(glyph, state->request.bold ? 1 : 0);
+    pl_glyph_magnify(glyph, face->across, face->down);
     return true;
 }
 
