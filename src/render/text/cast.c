@@ -194,7 +194,7 @@ static void find_zero(search *state) {
     find(state);
     pl_glyph *glyph = &state->sort.glyph;
     if (marked && glyph->dots != NULL) {
-        pl_glyph_narrow(glyph, glyph->dots->width / WIDTHS_PER_COLUMN);
+        pl_glyph_narrow(glyph, PL_MAX(glyph->dots->width / WIDTHS_PER_COLUMN, 1));
     }
     if (slashed) {
         pl_glyph_slash(glyph);

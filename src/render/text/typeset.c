@@ -106,13 +106,36 @@ pl_size pl_typeset_measure(pl_typesetter *typesetter, const pl_text *text) {
     return (pl_size){width > 0 ? pl_dots(width + strike->overhang) : 0, strike->height};
 }
 
-/* Where a glyph's dots go. One that would hang out of either end of the text is moved in. */
-static pl_rect place_glyph(const pl_glyph *glyph, pl_size stretch, int32_t pen, int32_t width) {
-    pl_rect box = {pen + pl_dots((int64_t)glyph->left * stretch.w),
-                   pl_dots((int64_t)glyph->top * stretch.h),
-                   pl_dots((int64_t)glyph->dots->width * stretch.w),
-                   pl_dots((int64_t)glyph->dots->height * stretch.h)};
-    box.x = PL_MAX(PL_MIN(box.x, width - box.w), 0);
+/* A glyph that would hang out of either end of the text is moved in. */
+static int32_t keep_inside(int32_t x, int32_t width, int32_t text_width) {
+    return PL_MAX(PL_MIN(x, text_width - width), 0);
+}
+
+/* The slow way, for a glyph that is yet to be stretched or is wider than the whole text. */
+static pl_rect paint_reshaped(const pl_glyph *cached, pl_size stretch, int32_t pen, pl_size size,
+                              const pl_surface *surface) {
+    int32_t most_columns = size.w / stretch.w;
+    if (cached->dots == NULL || most_columns == 0) {
+        return (pl_rect){0};
+    }
+    pl_glyph glyph = *cached;
+    glyph.dots = pl_bitmap_ref(cached->dots);
+    pl_glyph_narrow(&glyph, glyph.dots->width - most_columns);
+    pl_rect box = {pen + pl_dots((int64_t)glyph.left * stretch.w),
+                   pl_dots((int64_t)glyph.top * stretch.h), glyph.dots->width * stretch.w,
+                   pl_dots((int64_t)glyph.dots->height * stretch.h)};
+    box.x = keep_inside(box.x, box.w, size.w);
+    pl_rect there = pl_rect_move(box, surface->x, surface->y);
+    pl_rect shown = pl_rect_intersect(there, pl_raster_bounds(surface->bitmap));
+    *surface->allowance -= (int64_t)shown.w * shown.h;
+    if (glyph.dots != cached->dots) {
+        *surface->allowance -= (int64_t)cached->dots->width * cached->dots->height * CASTING_COST;
+    }
+    if (!pl_rect_empty(shown)) {
+        pl_raster_stretch(surface->bitmap, glyph.dots, there.x, there.y, (pl_scale){stretch.w, 1},
+                          (pl_scale){stretch.h, 1});
+    }
+    pl_glyph_close(&glyph);
     return box;
 }
 
@@ -120,27 +143,16 @@ static pl_rect paint_large_glyph(const walk *line, pl_size size, const pl_surfac
     const pl_strike *strike = &line->strike->strike;
     const pl_sort *sort = line->sort;
     int32_t advance = sort->glyph.advance;
-    pl_rect shown = pl_rect_move(pl_raster_bounds(surface->bitmap), -surface->x, -surface->y);
+    int32_t reach = PL_MAX(advance, size.h);
+    pl_rect around = {surface->x + line->pen - reach, surface->y, advance + 2 * reach, size.h};
+    if (pl_rect_empty(pl_rect_intersect(around, pl_raster_bounds(surface->bitmap)))) {
+        return (pl_rect){line->pen, 0, line->character != ' ' ? advance : 0, size.h};
+    }
     if (!sort->drawn) {
-        int32_t reach = PL_MAX(advance, size.h);
-        pl_rect around = {line->pen - reach, 0, advance + 2 * reach, size.h};
-        if (pl_rect_empty(pl_rect_intersect(around, shown))) {
-            return (pl_rect){line->pen, 0, line->character != ' ' ? advance : 0, size.h};
-        }
         sort = pl_glyph_cache_sort(line->cache, line->strike, line->character, true);
         *surface->allowance -= (int64_t)strike->made.em_x * strike->made.height * CASTING_COST;
     }
-    if (sort->glyph.dots == NULL) {
-        return (pl_rect){0};
-    }
-    pl_rect box = place_glyph(&sort->glyph, strike->stretch, line->pen, size.w);
-    shown = pl_rect_intersect(shown, box);
-    *surface->allowance -= (int64_t)shown.w * shown.h;
-    if (!pl_rect_empty(shown)) {
-        pl_raster_stretch(surface->bitmap, sort->glyph.dots, surface->x + box.x, surface->y + box.y,
-                          (pl_scale){strike->stretch.w, 1}, (pl_scale){strike->stretch.h, 1});
-    }
-    return box;
+    return paint_reshaped(&sort->glyph, strike->stretch, line->pen, size, surface);
 }
 
 static pl_rect paint_glyph(const walk *line, pl_size size, const pl_surface *surface) {
@@ -149,7 +161,10 @@ static pl_rect paint_glyph(const walk *line, pl_size size, const pl_surface *sur
         return (pl_rect){0};
     }
     pl_rect box = {line->pen + glyph->left, glyph->top, glyph->dots->width, glyph->dots->height};
-    box.x = PL_MAX(PL_MIN(box.x, size.w - box.w), 0);
+    if (box.w > size.w) {
+        return paint_reshaped(glyph, (pl_size){1, 1}, line->pen, size, surface);
+    }
+    box.x = keep_inside(box.x, box.w, size.w);
     *surface->allowance -= box.w * box.h;
     pl_raster_blit(surface->bitmap, glyph->dots, surface->x + box.x, surface->y + box.y,
                    PL_INK_BLACK);
