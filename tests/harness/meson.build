@@ -12,7 +12,7 @@ harness = executable(
 job_folders = run_command(
   'sh',
   '-c',
-  'cd "$0" && ls -d tests/jobs/* sims/scenarios examples/suite',
+  'cd "$0" && ls -d tests/jobs/* tests/harness/steps sims/scenarios examples/suite',
   root,
   check: false,
 ).stdout().split()
@@ -27,3 +27,25 @@ test(
   workdir: root,
   timeout: 900,
 )
+
+suite_test = executable('suite_test', ['suite_test.c', readback], dependencies: [platen_dep, cmocka, zbar])
+test('suite_test', suite_test, suite: 'unit', workdir: root, timeout: 300)
+test('platen-test', find_program('command_test.sh'), args: platen, suite: 'cli', timeout: 300)
+
+example_env = {'PLATEN': platen.full_path(), 'PYTHONDONTWRITEBYTECODE': '1'}
+example_tests = {
+  'examples/pytest': [find_program('/usr/bin/python3'), ['-m', 'pytest', '-p', 'no:cacheprovider']],
+  'examples/node': [find_program('node'), ['--test']],
+}
+foreach folder, command : example_tests
+  test(
+    folder,
+    command[0],
+    args: command[1],
+    env: example_env,
+    depends: platen,
+    suite: 'examples',
+    workdir: root / folder,
+    timeout: 300,
+  )
+endforeach

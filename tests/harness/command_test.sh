@@ -1,0 +1,234 @@
+#!/bin/sh
+# `platen test` from outside. Usage: command_test.sh PLATEN
+set -eu
+platen=$(realpath "$1")
+here=$(dirname "$(realpath "$0")")
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+fail() {
+    printf 'FAIL %s: %s\n' "$current" "$1"
+    cat out
+    exit 1
+}
+
+# run STATUS ARGUMENT...
+run() {
+    wanted=$1
+    shift
+    status=0
+    "$platen" test "$@" >out 2>&1 || status=$?
+    [ "$status" = "$wanted" ] || fail "exit status $status, not $wanted, of: platen test $*"
+}
+
+says() { grep -qF -- "$1" out || fail "the output lacks: $1"; }
+omits() { ! grep -qF -- "$1" out || fail "the output has: $1"; }
+holds() { "$@" || fail "this does not hold: $*"; }
+
+# job FILE COPIES FIELD...
+job() {
+    file=$1
+    copies=$2
+    shift 2
+    mkdir -p "$(dirname "$file")"
+    printf '%s\r\n' '^Q25,3' '^W50' "^P$copies" '^L' "$@" E >"$file"
+}
+
+text='AD,20,10,1,1,0,0,SN 0001'
+barcode='BQ,40,80,2,5,60,0,0,AB12'
+
+nothing_to_run() {
+    mkdir s
+    run 1 s
+    says 'nothing to run'
+    run 2 missing
+    run 2
+    job s/a.prn 1 "$text"
+    run 1 --filter nonesuch s
+    for option in --shard=0/2 --shard=3/2 --shard=1 --jobs=x --timeout=-1; do
+        run 2 "$option" s
+    done
+}
+
+update_writes_only_what_changed() {
+    job s/a.prn 3 "$text"
+    run 1 s
+    says '3 labels printed, and 0 were expected'
+    run 0 --update s
+    says 'wrote s/a-0003.png'
+    run 0 s
+    run 0 --update s
+    omits wrote
+    job s/a.prn 1 "$text"
+    rm s/a-0002.png
+    run 1 s
+    says '1 label printed, and 3 were expected'
+    run 0 --update s
+    holds test -e s/a-0001.png -a ! -e s/a-0003.png
+    run 0 s
+}
+
+failures_speak_of_fields() {
+    job s/a.prn 1 "$text" "$barcode" 'Lo,20,60,120,64' 'R300,20,380,60,2,2'
+    run 0 --update s
+    job s/a.prn 1 'AD,20,10,1,1,0,0,SM 0001' 'BQ,44,80,2,5,60,0,0,AB12' 'R300,20,380,60,4,4' \
+        'AB,250,150,1,1,0,0,Fragile'
+    run 1 s
+    says "text at line 5: 'SN 0001' became 'SM 0001'"
+    says "barcode at line 6: 'AB12' moved 4 dots right"
+    says 'line that was at line 7: is missing (x 20, y 60, 100 x 4 dots)'
+    says "text at line 8: 'Fragile' is new"
+    says 'box at line 7: is in the same place, but drawn differently'
+    omits version
+}
+
+one_dot_and_the_size_count() {
+    job s/a.prn 1 "$text"
+    run 0 --update s
+    job s/a.prn 1 "$text" 'Lo,399,199,400,200'
+    run 1 s
+    says '1 dot differs (x 399, y 199'
+    job s/a.prn 1 "$text"
+    sed -i 's/W50/W51/' s/a.prn
+    run 1 s
+    says 'the label was 400 x 200 dots and is 408 x 200'
+}
+
+pictures_from_elsewhere() {
+    job s/a.prn 1 "$text"
+    "$platen" render --out s s/a.prn >out 2>&1
+    run 0 s
+    echo damaged >s/a-0001.png
+    run 1 s
+    says 'is no usable picture'
+    run 0 --update s
+    run 0 s
+}
+
+replies() {
+    mkdir s
+    printf '~S,CHECK\r\n' >s/q.prn
+    run 1 s
+    run 0 --update s
+    printf '00,00000\r\n' | holds cmp - s/q.reply
+    run 1 --printer godex-g500 s
+    says 'came   "00\r\n"'
+    job s/q.prn 1 "$text"
+    run 0 --update s
+    holds test ! -e s/q.reply
+}
+
+a_job_that_does_nothing_fails() {
+    mkdir s
+    printf '^XA^FO10,10^FDHello^FS^XZ\r\n' >s/zpl.prn
+    run 1 --update s
+    says '[foreign-language]'
+}
+
+settings_are_inherited() {
+    mkdir -p s/inner
+    printf '%s\r\n' '^FFORM' '^Q25,3' '^L' 'Dy4' 'AD,20,10,1,1,0,0,^D' E >s/form.prn
+    printf '%s\n' 'printer = godex-ez1300' 'clock = 2031-05-06' 'preload = form.prn' >s/platen-test.ini
+    printf 'media = gap:50x25\n' >s/inner/platen-test.ini
+    printf '%s\n' 'send "^KFORM\r\nE\r\n~P1\r\n"' 'expect label 1 text "2031"' \
+        'expect label 1 size 600 300' >s/inner/a.sim
+    run 0 s
+    says '1 passed'
+    run 0 --printer cpcl s/inner/a.sim
+    printf '\nmodel = x\n' >s/inner/platen-test.ini
+    run 2 s
+    says "platen-test.ini:2: 'model' is no setting"
+}
+
+each_case_has_a_new_printer_and_a_fixed_clock() {
+    job s/a.prn 1 Dy4-mn-dd Th:m:s 'AB,20,10,1,1,0,0,^D ^T'
+    printf '%s\n' 'case one' 'fault head-up' 'expect state error' 'case two' 'send-file a.prn' \
+        'expect label 1 text "2026-01-15 10:20:30"' >s/b.sim
+    run 0 --jobs 1 s
+    says '2 passed'
+}
+
+scenario_pictures() {
+    job s/a.prn 1 "$text"
+    printf '%s\n' 'send-file a.prn' 'expect label 1 picture pictures/a.png' >s/a.sim
+    run 1 s
+    run 0 --update s
+    run 0 s
+    job s/a.prn 1 'AD,20,12,1,1,0,0,SN 0001'
+    run 1 s
+    says 's/a.sim:2: expect label 1 picture'
+    says 'moved 2 dots down'
+}
+
+every_expectation_can_fail() {
+    run 1 "$here/failing.sim"
+    holds grep -qx "0 passed, $(grep -c '^case ' "$here/failing.sim") failed" out
+    omits 'process that ran'
+    says 'failing.sim:7: expect labels 1'
+    says 'came   2'
+}
+
+filters_and_shards() {
+    for name in a b c d e; do
+        job "s/$name.prn" 1 "$text"
+    done
+    run 0 --list --filter '[bd].p*n' s
+    printf 's/b.prn\ns/d.prn\n' | holds cmp - out
+    for shard in 1 2 3; do
+        run 0 --list --shard "$shard/3" s
+        cat out >>shards
+    done
+    run 0 --list s
+    sort shards | holds cmp - out
+    run 0 --shard 6/6 s
+    run 0 --update --shard 2/3 s
+    holds test -e s/e-0001.png -a ! -e s/a-0001.png
+}
+
+the_order_is_stable() {
+    run 1 --jobs 1 "$here/failing.sim"
+    mv out one
+    run 1 --jobs 5 "$here/failing.sim"
+    holds cmp one out
+}
+
+# Opening a FIFO that nobody writes to blocks for ever.
+a_dead_worker_fails_one_case() {
+    mkdir s
+    mkfifo s/never
+    printf '%s\n' 'send-file never' 'expect labels 0' >s/a.sim
+    for name in b c d; do
+        echo 'expect labels 0' >"s/$name.sim"
+    done
+    run 1 --jobs 1 --timeout 3 s
+    says 'stopped after 3 s'
+    says '3 passed, 1 failed'
+}
+
+job_text_stays_text() {
+    file=$(printf 's/<b>&"\033\377.prn')
+    job "$file" 1 "$text"
+    job s/same.prn 1 "$text"
+    run 0 --update s
+    job "$file" 1 "$(printf 'AD,20,10,1,1,0,0,<script>]]>\001')"
+    run 1 --junit r/junit.xml --report r s
+    omits "$(printf '\033')"
+    holds test "$(xmllint --xpath 'count(//testcase)' r/junit.xml)" = 2
+    holds test "$(xmllint --xpath 'count(//failure[contains(., "<script>]]>")])' r/junit.xml)" = 1
+    holds test "$(grep -c '<script\|<b>' r/index.html)" = 0
+    holds test "$(grep -c 'src="data:image/png;base64,' r/index.html)" = 3
+    sed -n 's/.*alt="Expected" src="data:image.png;base64,\([^"]*\)".*/\1/p' r/index.html |
+        base64 -d | holds cmp - "${file%.prn}-0001.png"
+    run 2 --junit s/same.prn/junit.xml s
+}
+
+for current in nothing_to_run update_writes_only_what_changed failures_speak_of_fields \
+    one_dot_and_the_size_count pictures_from_elsewhere replies a_job_that_does_nothing_fails \
+    settings_are_inherited each_case_has_a_new_printer_and_a_fixed_clock scenario_pictures \
+    every_expectation_can_fail filters_and_shards the_order_is_stable \
+    a_dead_worker_fails_one_case job_text_stays_text; do
+    mkdir "$scratch/$current"
+    cd "$scratch/$current"
+    "$current"
+    echo "ok   $current"
+done
