@@ -25,6 +25,17 @@ static bool same_size(const pair *p) {
     return p->expected->width == p->actual->width && p->expected->height == p->actual->height;
 }
 
+/* Whether the file is the label's own PNG with notes before the dots. Most are, and need no
+ * decoding. */
+static bool is_same_file(pl_span file, pl_span own) {
+    enum { LENGTH_BYTES = 4 };
+    size_t head = pl_span_find(own, PL_SPAN("IDAT")) - LENGTH_BYTES;
+    size_t notes = file.len - own.len;
+    return file.len > own.len && pl_span_equal(pl_span_head(file, head), pl_span_head(own, head)) &&
+           pl_span_starts(pl_span_skip(file, head + LENGTH_BYTES), "iTXt") &&
+           pl_span_equal(pl_span_skip(file, head + notes), pl_span_skip(own, head));
+}
+
 /* True if the dots are the same. */
 static bool pair_open(pair *p, const char *path, const pl_printed *label) {
     *p = (pair){0};
@@ -34,6 +45,9 @@ static bool pair_open(pair *p, const char *path, const pl_printed *label) {
             pl_buf_printf(&p->error, "there is no %s; --update writes it", path);
         }
         return false;
+    }
+    if (is_same_file(pl_buf_span(&p->file), label->png)) {
+        return true;
     }
     pl_buf_printf(&p->error, "%s is no usable picture: ", path);
     if (pl_span_starts(pl_buf_span(&p->file), "version https://git-lfs")) {

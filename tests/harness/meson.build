@@ -27,6 +27,14 @@ test(
   workdir: root,
   timeout: 900,
 )
+test(
+  'command-coverage-notices-gaps',
+  harness,
+  args: ['--coverage', 'ezpl', 'examples/suite/status.prn'],
+  should_fail: true,
+  suite: 'jobs',
+  workdir: root,
+)
 
 suite_test = executable('suite_test', ['suite_test.c', readback], dependencies: [platen_dep, cmocka, zbar])
 test('suite_test', suite_test, suite: 'unit', workdir: root, timeout: 300)
