@@ -5,12 +5,12 @@
 
 #include <isa-l/crc.h>
 #include <isa-l/igzip_lib.h>
+#include <qrencode.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <zint.h>
 
-enum { LEVEL_M = 2, TEXT_BYTES = 4096 };
+enum { TEXT_BYTES = 4096 };
 
 /* The picture as PNG's rows: a filter byte of 0, then the dots with 0 for black. */
 static bool read_rows(const char *path, pl_buf *rows, pl_buf *error) {
@@ -30,24 +30,21 @@ static bool read_rows(const char *path, pl_buf *rows, pl_buf *error) {
     return read;
 }
 
-static bool encode_qr(struct zint_symbol *symbol, const char *prefix, long serial) {
+static bool encode_qr(const char *prefix, long serial) {
     char text[TEXT_BYTES];
-    int len = snprintf(text, sizeof text, "%s%05ld", prefix, serial);
-    ZBarcode_Clear(symbol);
-    symbol->symbology = BARCODE_QRCODE;
-    symbol->option_1 = LEVEL_M;
-    return ZBarcode_Encode(symbol, (const unsigned char *)text, len) == 0;
+    snprintf(text, sizeof text, "%s%05ld", prefix, serial);
+    QRcode *code = QRcode_encodeString(text, 0, QR_ECLEVEL_M, QR_MODE_8, true);
+    bool encoded = code != NULL;
+    QRcode_free(code);
+    return encoded;
 }
 
-/* The deflated rows and their checksum. The sixty bytes of chunks around them cost nothing. */
+/* The rows at the fastest level, and their checksum. The sixty bytes of chunks around them cost
+ * nothing. */
 static pl_span deflate_rows(pl_buf *rows, pl_buf *packed) {
     static struct isal_zstream stream;
-    static uint8_t level_memory[ISAL_DEF_LVL1_SMALL];
     isal_deflate_stateless_init(&stream);
     stream.gzip_flag = IGZIP_ZLIB;
-    stream.level = 1;
-    stream.level_buf = level_memory;
-    stream.level_buf_size = sizeof level_memory;
     stream.end_of_stream = 1;
     stream.next_in = rows->data;
     stream.avail_in = (uint32_t)rows->len;
@@ -69,7 +66,6 @@ int main(int argc, char **argv) {
     pl_buf rows = {0};
     pl_buf packed = {0};
     pl_buf error = {0};
-    struct zint_symbol *symbol = ZBarcode_Create();
     bool ok = read_rows(argv[PICTURE], &finished, &error);
     pl_buf_extend(&packed, 2 * finished.len + TEXT_BYTES);
     long count = strtol(argv[COUNT], NULL, 10);
@@ -78,13 +74,13 @@ int main(int argc, char **argv) {
         snprintf(path, sizeof path, "%s/floor-%04ld.png", argv[FOLDER], serial);
         pl_buf_clear(&rows);
         pl_buf_add(&rows, pl_buf_span(&finished));
-        ok = encode_qr(symbol, argv[QR_PREFIX], serial) &&
+        ok = encode_qr(argv[QR_PREFIX], serial) &&
              pl_file_write(path, deflate_rows(&rows, &packed), &error);
     }
     if (!ok) {
-        fprintf(stderr, "floor: %s%s\n", pl_buf_text(&error), symbol->errtxt);
+        fprintf(stderr, "floor: %s\n",
+                error.len > 0 ? pl_buf_text(&error) : "no QR code holds that");
     }
-    ZBarcode_Delete(symbol);
     pl_buf_close(&finished);
     pl_buf_close(&rows);
     pl_buf_close(&packed);

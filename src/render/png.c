@@ -11,13 +11,13 @@
 enum {
     CHUNK_HEAD = 8, /* length and type */
     CHUNK_TAIL = 4, /* CRC */
-    FILTER_UP = 2,
+    FILTER_NONE = 0,
     UNIT_METRE = 1,
-    BAND_BYTES = 256 * 1024, /* of filtered rows, deflated at a time */
+    BAND_BYTES = 256 * 1024, /* of rows, deflated at a time */
     DEFLATE_SPARE = 1024,
 };
 
-typedef uint8_t byte_vector __attribute__((vector_size(16)));
+typedef uint8_t byte_vector __attribute__((vector_size(PL_BITMAP_SLACK)));
 
 struct pl_png_writer {
     pl_buf file;
@@ -83,20 +83,15 @@ static void add_note(pl_buf *file, const pl_prop *note) {
     end_chunk(file, chunk);
 }
 
-/* The Up filter turns a row that repeats into zeros. PNG's 0 is black, and the difference of two
- * inverted bytes is that of the plain ones reversed, so nothing needs inverting. It writes up to a
- * vector beyond `len`. */
-static void filter_row(uint8_t *to, const uint8_t *row, const uint8_t *above, size_t len) {
-    *to++ = FILTER_UP;
+/* Unfiltered rows deflate both faster and smaller than filtered ones. PNG's 0 is black. It writes
+ * up to a vector beyond `len`. */
+static void put_row(uint8_t *to, const uint8_t *row, size_t len) {
+    *to++ = FILTER_NONE;
     for (size_t at = 0; at < len; at += sizeof(byte_vector)) {
-        byte_vector upper = ~(byte_vector){0};
-        byte_vector lower;
-        if (above != NULL) {
-            memcpy(&upper, above + at, sizeof upper);
-        }
-        memcpy(&lower, row + at, sizeof lower);
-        upper -= lower;
-        memcpy(to + at, &upper, sizeof upper);
+        byte_vector dots;
+        memcpy(&dots, row + at, sizeof dots);
+        dots = ~dots;
+        memcpy(to + at, &dots, sizeof dots);
     }
 }
 
@@ -124,16 +119,13 @@ static void add_dots(pl_png_writer *writer, const pl_bitmap *raster) {
     writer->stream.level_buf_size = sizeof writer->level_memory;
 
     size_t chunk = begin_chunk(&writer->file, "IDAT");
-    const uint8_t *above = NULL;
     for (int32_t top = 0; top < raster->height; top += band_rows) {
         int32_t rows = PL_MIN(band_rows, raster->height - top);
         size_t len = (size_t)rows * (row_bytes + 1);
         pl_buf_clear(&writer->band);
         uint8_t *to = pl_buf_extend(&writer->band, len + sizeof(byte_vector));
         for (int32_t y = top; y < top + rows; y++, to += row_bytes + 1) {
-            const uint8_t *row = pl_bitmap_row(raster, y);
-            filter_row(to, row, above, row_bytes);
-            above = row;
+            put_row(to, pl_bitmap_row(raster, y), row_bytes);
         }
         deflate_band(writer, len, top + rows == raster->height);
     }
