@@ -1,4 +1,4 @@
-"""Tests label software against Platen. Run `pytest`; PLATEN names the program if it is not on PATH."""
+"""Tests label software against Platen. PLATEN names the program if it is not on PATH."""
 
 import json
 import os
@@ -56,7 +56,15 @@ def printer(tmp_path):
 
 def print_serials(address: tuple[str, int], count: int) -> str:
     """Stands for the software under test: prints a batch, and returns the printer's status."""
-    job = ["^Q25,3", "^W50", f"^P{count}", "^L", "C0,0001,+1,Serial", "AD,20,20,1,1,0,0,SN ^C0", "E"]
+    job = [
+        "^Q25,3",
+        "^W50",
+        f"^P{count}",
+        "^L",
+        "C0,0001,+1,Serial",
+        "AD,20,20,1,1,0,0,SN ^C0",
+        "E",
+    ]
     with socket.create_connection(address, TIMEOUT_SECONDS) as link:
         link.sendall("\r\n".join([*job, "~S,STATUS", ""]).encode())
         with link.makefile() as replies:

@@ -97,9 +97,10 @@ static bool is_full_ascii_of(pl_span reading, pl_span data) {
     return reading.len <= 1; /* the check character */
 }
 
-/* Events give data as UTF-8. */
+/* Events give data as UTF-8, read in whichever character set the job had selected. */
 static bool is_encoding_of(pl_span reading, pl_span data) {
-    static const char *const names[] = {"ISO-8859-1", "SHIFT_JIS", "GB18030", "BIG5", "EUC-KR"};
+    static const char *const names[] = {"ISO-8859-1", "CP850",   "CP852", "CP437", "CP1252",
+                                        "SHIFT_JIS",  "GB18030", "BIG5",  "EUC-KR"};
     pl_charsets *charsets = pl_charsets_new();
     pl_buf utf8 = {0};
     bool same = false;
