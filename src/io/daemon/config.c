@@ -100,8 +100,8 @@ typedef struct reading {
     pl_daemon_config *config;
     const char *path;
     const char *base;
-    const pl_props *command_line;
-    bool out_is_given;
+    const pl_props *options; /* of the command line */
+    const pl_printer_setup *setup;
     pl_station_config *defaults;
     section *sections;
     size_t section_count, section_capacity;
@@ -176,6 +176,24 @@ static void refuse_key(pl_buf *error) {
     pl_buf_add_text(error, ", and before the first section http, token, ready-file and limit");
 }
 
+static bool is_on_command_line(const reading *file, const char *key) {
+    const pl_printer_setup *setup = file->setup;
+    const struct {
+        const char *key;
+        bool given;
+    } shared[] = {
+        {"printer", setup->printer != NULL}, {"media", setup->config.media.type != PL_MEDIA_AUTO},
+        {"clock", setup->has_clock},         {"strict", setup->config.strict},
+        {"state", setup->state != NULL},     {"out", setup->out != NULL},
+    };
+    for (size_t i = 0; i < PL_COUNT(shared); i++) {
+        if (strcmp(shared[i].key, key) == 0) {
+            return shared[i].given;
+        }
+    }
+    return pl_props_text(file->options, key, NULL) != NULL;
+}
+
 static bool set_key(reading *file, section *within, const char *key, const char *value,
                     pl_buf *error) {
     pl_station_config *station = within != NULL ? &within->station : file->defaults;
@@ -188,8 +206,7 @@ static bool set_key(reading *file, section *within, const char *key, const char 
         pl_buf_add_text(error, "this key belongs in a printer's section");
         return false;
     }
-    if (within == NULL && (pl_props_text(file->command_line, key, NULL) != NULL ||
-                           (file->out_is_given && strcmp(key, "out") == 0))) {
+    if (within == NULL && is_on_command_line(file, key)) {
         return true;
     }
     if (is_daemon_key(key)) {
@@ -379,8 +396,8 @@ bool pl_daemon_config_read(pl_daemon_config *config, const pl_printer_setup *set
     }
     reading file = {.config = config,
                     .path = pl_props_text(options, "config", NULL),
-                    .command_line = options,
-                    .out_is_given = setup->out != NULL,
+                    .options = options,
+                    .setup = setup,
                     .defaults = &defaults};
     bool ok = take_command_line(config, &defaults, options, error);
     if (file.path == NULL) {

@@ -6,7 +6,7 @@
 #include <string.h>
 
 enum {
-    /* How long a reply, and a close when nothing prints, wait for events that are not labels. */
+    /* How long a reply and a close wait for events that are not labels. */
     REPLY_PATIENCE_MS = 2,
     CLOSE_PATIENCE_MS = 1000,
     LONGEST_GAP_MS = 100,
@@ -149,9 +149,13 @@ static void set_conditions(const pl_connection *connection, pl_delivery *deliver
     }
     const bool busy = pl_mech_status(pl_printer_mech(station->printer)).labels_pending > 0;
     const bool answer = connection->label_at_input == taken->label;
-    delivery->label = busy && answer ? 0 : taken->label;
+    if (!busy || !answer) {
+        delivery->label = taken->label;
+    } else if (!delivery->close || station->held) {
+        return;
+    }
     delivery->items = taken->items;
-    delivery->deadline = now + (delivery->close && !busy ? CLOSE_PATIENCE_MS : REPLY_PATIENCE_MS);
+    delivery->deadline = now + (delivery->close ? CLOSE_PATIENCE_MS : REPLY_PATIENCE_MS);
 }
 
 void pl_connection_take(const pl_event *event) {

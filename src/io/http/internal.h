@@ -14,6 +14,7 @@ struct pl_http {
     uv_timer_t timer;
     uv_idle_t again;
     bool closing;
+    pl_time close_by;
     LIST_HEAD(, pl_request) requests;
     struct {
         size_t running;

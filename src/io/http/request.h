@@ -35,6 +35,7 @@ struct pl_request {
     size_t body_bytes;
     struct MHD_Response *response;
     unsigned status;
+    bool head_only;
     bool dispatched, suspended, waiting, working, client_gone;
     pl_step *next, *work, *more;
     size_t chunk_sent;

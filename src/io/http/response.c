@@ -90,4 +90,9 @@ void pl_respond_stream(pl_request *request, unsigned status, const char *type, p
     set_response(request, status, type,
                  MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, STREAM_BLOCK_BYTES,
                                                    read_stream, request, NULL));
+    /* libmicrohttpd 0.9.75 sends the last chunk even to HEAD, where it would begin the next answer.
+     */
+    if (request->head_only) {
+        pl_respond_header(request, MHD_HTTP_HEADER_CONNECTION, "close");
+    }
 }

@@ -83,7 +83,8 @@ static bool take_route(pl_request *request, const pl_route *route, pl_span name)
 bool pl_route_find(pl_request *request, const char *method) {
     static const pl_route console = {.method = "GET", .handle = pl_get_console_file};
     const pl_span path = without_prefix(pl_span_of(request->path));
-    method = strcmp(method, "HEAD") == 0 ? "GET" : method;
+    request->head_only = strcmp(method, "HEAD") == 0;
+    method = request->head_only ? "GET" : method;
     pl_buf allowed = {0};
     for (const pl_route *route = pl_routes; route->method != NULL; route++) {
         pl_span name = {0};

@@ -7,6 +7,7 @@
 
 enum {
     IDLE_SECONDS = 60,
+    FAREWELL_MS = 1000,
     /* A low limit on connections is meant for the printers, and must not lock the operator out. */
     FEWEST_CONNECTIONS = 64,
     JSON_BODY_BYTES = 64 << 10,
@@ -124,11 +125,18 @@ static void on_poll_closed(uv_handle_t *poll) {
     uv_close((uv_handle_t *)&http->again, on_idle_closed);
 }
 
-/* The library may be stopped only when none of its connections is suspended. */
+static void on_timeout(uv_timer_t *timer) {
+    pl_http_kick(timer->data);
+}
+
+/* Answers get a moment to go out. The library may be stopped only when no connection is suspended.
+ */
 static void stop_if_quiet(pl_http *http) {
+    const pl_time now = pl_daemon_now(http->daemon);
     const pl_request *request = NULL;
     LIST_FOREACH(request, &http->requests, siblings) {
-        if (request->suspended) {
+        if (request->suspended || (request->dispatched && now < http->close_by)) {
+            uv_timer_start(&http->timer, on_timeout, FAREWELL_MS, 0);
             return;
         }
     }
@@ -136,10 +144,6 @@ static void stop_if_quiet(pl_http *http) {
     uv_idle_stop(&http->again);
     uv_close((uv_handle_t *)&http->poll, on_poll_closed);
     MHD_stop_daemon(http->server);
-}
-
-static void on_timeout(uv_timer_t *timer) {
-    pl_http_kick(timer->data);
 }
 
 static void run(uv_idle_t *again) {
@@ -231,6 +235,7 @@ const char *pl_http_address(const pl_http *http) {
 
 void pl_http_close(pl_http *http) {
     http->closing = true;
+    http->close_by = pl_daemon_now(http->daemon) + FAREWELL_MS;
     pl_request *request = NULL;
     LIST_FOREACH(request, &http->requests, siblings) {
         pl_request_interrupt(request);
