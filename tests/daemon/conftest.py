@@ -1,0 +1,3 @@
+from platen_daemon import daemon, serve
+
+__all__ = ["daemon", "serve"]
