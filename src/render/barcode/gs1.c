@@ -37,11 +37,6 @@ static const family *family_of(pl_span element) {
     return NULL;
 }
 
-static size_t fixed_length(pl_span element) {
-    const family *kind = family_of(element);
-    return kind != NULL ? kind->fixed_len : 0;
-}
-
 uint8_t pl_gs1_check_digit(pl_span digits) {
     unsigned sum = 0;
     for (size_t i = 0; i < digits.len; i++) {
@@ -101,7 +96,8 @@ static void end_element(pl_encoder *encoder, size_t start) {
     if (element.len == 0 || element.data[element.len - 1] == PL_GROUP_SEPARATOR) {
         return;
     }
-    size_t fixed = fixed_length(element);
+    const family *kind = family_of(element);
+    size_t fixed = kind != NULL ? kind->fixed_len : 0;
     if (fixed != 0 && element.len != fixed) {
         pl_warn(encoder, PL_CODE_BAD_BARCODE_DATA,
                 "the GS1 element \"%s\" has %zu characters, but a scanner takes %zu",
@@ -188,22 +184,8 @@ void pl_gs1_verify(pl_encoder *encoder, pl_span elements) {
     }
 }
 
-/* Where brackets make zint end the piece with FNC1: around two digits that, as an identifier, would
- * have no fixed length. zint counts 23 as fixed. */
-static size_t open_ended_pair(pl_span piece) {
-    enum { FIXED_IN_ZINT = 23 };
-    for (size_t i = 0; i < piece.len; i++) {
-        pl_span rest = pl_span_skip(piece, i);
-        int prefix = prefix_of(rest);
-        if (prefix >= 0 && prefix != FIXED_IN_ZINT && fixed_length(rest) == 0) {
-            return i;
-        }
-    }
-    return PL_NOT_FOUND;
-}
-
-/* zint takes FNC1 only from brackets, and empty ones stand for an identifier that needs none. So
- * data that it would refuse as GS1 can still be encoded exactly. */
+/* zint takes FNC1 only from brackets. Empty ones stand for an identifier that needs it at its end,
+ * so data that zint would refuse as GS1 can still be encoded exactly. */
 bool pl_gs1_for_zint(pl_encoder *encoder, pl_span elements, pl_span *marked) {
     for (size_t i = 0; i < elements.len; i++) {
         uint8_t byte = elements.data[i];
@@ -212,21 +194,11 @@ bool pl_gs1_for_zint(pl_encoder *encoder, pl_span elements, pl_span *marked) {
             return false;
         }
     }
-    pl_buf *text = &encoder->scratch;
     while (elements.len > 0) {
         pl_span piece = pl_span_cut(&elements, PL_GROUP_SEPARATOR);
-        size_t pair = elements.len > 0 ? open_ended_pair(piece) : piece.len;
-        if (pair == PL_NOT_FOUND && piece.len > 0 && fixed_length(piece) == 0) {
-            pl_buf_clear(text);
-            return false;
-        }
-        if (pair > 0 && piece.len > 0) {
-            pl_buf_add_text(text, "[]");
-            pl_buf_add(text, pl_span_head(piece, pair));
-        }
-        if (pair < piece.len) {
-            pl_buf_printf(text, "[%c%c]", piece.data[pair], piece.data[pair + 1]);
-            pl_buf_add(text, pl_span_skip(piece, pair + 2));
+        if (piece.len > 0) {
+            pl_buf_add_text(&encoder->scratch, "[]");
+            pl_buf_add(&encoder->scratch, piece);
         }
     }
     *marked = pl_keep_scratch(encoder);
