@@ -26,9 +26,10 @@ static int32_t any_number(uint64_t *random) {
 }
 
 static pl_span any_bytes(uint64_t *random, pl_arena *arena) {
-    static const char *const alphabets[] = {"0123456789",    "01",         "0123456789ABC ",
-                                            "0129(a)[]\035", "aA1;\x80\r", NULL};
-    static const size_t lengths[] = {3, 16, 16, 16, 80, 80, 400, 3200};
+    static const char *const alphabets[] = {
+        "0123456789", "01",   "0123456789ABC ", "0129(a)[]\035", "aA1;\x80\r",
+        "%%%A1",      "aA;&", "1111111a\x80",   "a;a;a;a;\x80",  NULL};
+    static const size_t lengths[] = {3, 16, 16, 16, 80, 80, 400, 3200, 7500};
     const char *alphabet = alphabets[below(random, PL_COUNT(alphabets))];
     size_t len = (size_t)below(random, lengths[below(random, PL_COUNT(lengths))]);
     uint8_t *bytes = pl_arena_alloc(arena, len + 1);
@@ -87,9 +88,10 @@ static pl_barcode any_barcode(uint64_t *random, pl_arena *arena) {
     code.readable.place = (pl_readable_place)below(random, PL_READABLE_ABOVE + 1);
     if (below(random, 3) == 0) {
         uint16_t *tokens = pl_arena_alloc(arena, (code.data.len + 1) * sizeof *tokens);
+        bool plain = below(random, 2) == 0;
         tokens[0] = PL_TOKEN_FNC1;
         for (size_t i = 0; i < code.data.len; i++) {
-            int32_t kind = below(random, 30);
+            int32_t kind = plain ? -1 : below(random, 30);
             tokens[i + 1] = (uint16_t)(kind == 0   ? PL_TOKEN_FNC1 + below(random, 9)
                                        : kind == 1 ? PL_TOKEN_VALUE + below(random, 110)
                                                    : code.data.data[i]);

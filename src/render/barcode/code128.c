@@ -8,6 +8,7 @@ enum {
     MODULUS = 103,
     STOP = 106,
     COMPOSITE_HEIGHT = 25,
+    SHORTEST_ELEMENT = 3,
     CODE16K_ROW_MODULES = 10,
 };
 
@@ -107,6 +108,15 @@ static bool mark_elements(pl_encoder *encoder, pl_span *marked) {
 /* The linkage flag depends on the subsets, so here zint chooses them. */
 static bool encode_composite(pl_encoder *encoder) {
     struct zint_symbol *symbol = pl_zint_begin(encoder, BARCODE_GS1_128_CC);
+    /* With less, zint divides by a width of no columns. */
+    size_t characters = 0;
+    for (size_t i = 0; i < encoder->data.len; i++) {
+        characters += encoder->data.data[i] != PL_GROUP_SEPARATOR;
+    }
+    if (characters < SHORTEST_ELEMENT) {
+        return pl_refuse(encoder, "the linear part of a composite needs %d characters or more",
+                         SHORTEST_ELEMENT);
+    }
     pl_span marked;
     if (!mark_elements(encoder, &marked) || !pl_zint_composite(encoder, marked)) {
         return false;
