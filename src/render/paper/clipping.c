@@ -79,9 +79,28 @@ static pl_shown suggest_printer(const pl_inspection *inspection, size_t clipped,
     const pl_label *label = inspection->label;
     int32_t right = reach.x + reach.w - placement->x;
     int32_t bottom = reach.y + reach.h - placement->y;
-    if (label->dpi < FINE_DPI && clipped > 1 && right <= label->width * 3LL / 2 &&
-        bottom <= label->height * 3LL / 2) {
-        snprintf(hint.text, sizeof hint.text, "; the fields would fit at %d dpi", FINE_DPI);
+    if (placement->find_model == NULL) {
+        return hint;
+    }
+    bool past_head = right > placement->head_dots;
+    const char *wider =
+        past_head ? placement->find_model(placement->context, label->dpi, right) : NULL;
+    /* A millimetre has 12 dots there, and 8 here. */
+    bool fits_finer = label->dpi < FINE_DPI && (past_head || clipped > 1) &&
+                      (right > label->width || bottom > label->height) &&
+                      right <= label->width * 3LL / 2 && bottom <= label->height * 3LL / 2;
+    const char *finer =
+        fits_finer ? placement->find_model(placement->context, FINE_DPI, right) : NULL;
+    if (wider != NULL) {
+        snprintf(hint.text, sizeof hint.text,
+                 "; the fields need %d dots and the head has %d, so try --printer %s", right,
+                 placement->head_dots, wider);
+    } else if (finer != NULL) {
+        snprintf(hint.text, sizeof hint.text,
+                 "; the fields would fit at %d dpi, so try --printer %s", FINE_DPI, finer);
+    } else if (past_head) {
+        snprintf(hint.text, sizeof hint.text, "; the fields need %d dots and the head has %d",
+                 right, placement->head_dots);
     }
     return hint;
 }
