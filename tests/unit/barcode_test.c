@@ -471,6 +471,16 @@ static void long_data_spreads_over_several_symbols(void **state) {
     expect_details(drawing->dots, pl_rect_move(half, half.w, 0), "symbol 2 of 2");
 }
 
+static void pdf417_refuses_what_would_overrun_zint(void **state) {
+    static const char pattern[] = "\x80\x80\x80\x80\x80\x80\x80\x80;;;;1";
+    uint8_t bytes[2710];
+    for (size_t i = 0; i < sizeof bytes; i++) {
+        bytes[i] = (uint8_t)pattern[i % (sizeof pattern - 1)];
+    }
+    assert_null(
+        draw_at(*state, (pl_barcode){.symbology = PL_PDF417, .data = {bytes, sizeof bytes}}, DPI));
+}
+
 static void maxicode_is_an_inch_at_any_resolution(void **state) {
     for (int32_t dpi = 203; dpi <= 300; dpi += 97) {
         sample row = {.barcode = CODE(MAXICODE, "ONE INCH", .module = 9)};
@@ -555,6 +565,7 @@ int main(void) {
         cmocka_unit_test(postnet_has_tall_and_short_bars),
         cmocka_unit_test(qr_takes_every_forced_mask),
         cmocka_unit_test(long_data_spreads_over_several_symbols),
+        cmocka_unit_test(pdf417_refuses_what_would_overrun_zint),
         cmocka_unit_test(maxicode_is_an_inch_at_any_resolution),
         cmocka_unit_test(readable_lines_show_what_a_printer_would),
         cmocka_unit_test(bad_data_is_refused_with_its_cause),

@@ -87,8 +87,7 @@ bool pl_paint_bars(pl_encoder *encoder) {
                   encoder->title, size.w, size.h, PL_DOTS_MAX - 1, encoder->most_dots);
         return false;
     }
-    pl_bitmap_unref(encoder->dots);
-    encoder->dots = pl_bitmap_new(size.w, size.h);
+    pl_bitmap_reset(encoder->dots, size.w, size.h);
     encoder->drawing.dots = encoder->dots;
     paint(encoder);
     return true;

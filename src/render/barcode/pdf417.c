@@ -42,6 +42,18 @@ static void set_file_id(struct zint_structapp *block, pl_span id) {
     }
 }
 
+/* zint overruns its buffers on some data that is far too long. At best a digit takes a third of a
+ * codeword, a character of text half of one, and any other byte five sixths. */
+static bool could_fit(pl_span data) {
+    size_t sixths = 0;
+    for (size_t i = 0; i < data.len && sixths <= MOST_CODEWORDS * 6; i++) {
+        uint8_t byte = data.data[i];
+        bool text = (byte >= ' ' && byte <= '~') || byte == '\t' || byte == '\r' || byte == '\n';
+        sixths += pl_is_digit(byte) ? 2 : text ? 3 : 5;
+    }
+    return sixths <= MOST_CODEWORDS * 6;
+}
+
 static bool try_shape(pl_encoder *encoder, piece part, shape form) {
     const pl_pdf417_options *options = &encoder->barcode->pdf417;
     struct zint_symbol *symbol =
@@ -54,7 +66,7 @@ static bool try_shape(pl_encoder *encoder, piece part, shape form) {
         symbol->structapp.count = part.count;
         set_file_id(&symbol->structapp, options->file_id);
     }
-    return pl_zint_try(encoder, part.data);
+    return could_fit(part.data) && pl_zint_try(encoder, part.data);
 }
 
 static int overhead(const pl_encoder *encoder) {
@@ -176,7 +188,8 @@ bool pl_encode_pdf417(pl_encoder *encoder) {
             return true;
         }
     }
-    return pl_zint_refuse(encoder);
+    return pl_refuse(encoder, "%zu bytes and their error correction are too many for PDF417",
+                     encoder->input.len);
 }
 
 bool pl_encode_micro_pdf417(pl_encoder *encoder) {
