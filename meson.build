@@ -41,6 +41,8 @@ partial = ['-Wl,--warn-unresolved-symbols', '-no-pie']
 platen_dep = declare_dependency(link_whole: [io_lib, core_lib], link_args: partial, include_directories: includes, dependencies: core_deps + io_deps)
 platen = executable('platen', cli_sources, c_args: strict, dependencies: platen_dep, install: true)
 
+subdir('bench')
+
 if get_option('tests')
   subdir('tests')
 endif

@@ -3,6 +3,7 @@
 #include "base/charset.h"
 
 #include <ini.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { CTRL_Z = 0x1A, LONGEST_INI_LINE = 8192 };
@@ -73,9 +74,16 @@ static char *next_line(char *out, int room, void *stream) {
 
 static int take_key(void *user, const char *section, const char *key, const char *value) {
     ini_walk *reader = user;
-    if (!reader->handler(reader->context, section, key, value, &reader->cause)) {
+    pl_span text = pl_span_of(value);
+    if (text.len >= 2 && text.data[0] == '"' &&
+        pl_span_find_byte(pl_span_skip(text, 1), '"') == text.len - 2) {
+        text = pl_span_head(pl_span_skip(text, 1), text.len - 2);
+    }
+    char *unquoted = pl_span_dup(text);
+    if (!reader->handler(reader->context, section, key, unquoted, &reader->cause)) {
         reader->failed_line = reader->line;
     }
+    free(unquoted);
     return 1;
 }
 
@@ -85,6 +93,7 @@ bool pl_ini_read(pl_span bytes, const char *source, pl_ini_handler handler, void
     pl_text_file_clean(bytes, &text);
     ini_walk reader = {.rest = pl_buf_span(&text), .handler = handler, .context = context};
     ini_max_line = LONGEST_INI_LINE;
+    ini_inline_comment_prefixes = (char *)";#";
     const int malformed_line = ini_parse_stream(next_line, &reader, take_key, &reader);
     if (malformed_line != 0) {
         pl_buf_printf(error, "%s:%d: expected [section] or key = value", source, malformed_line);
