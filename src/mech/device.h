@@ -209,6 +209,8 @@ pl_reading pl_sensor_read(const pl_mech *mech, const pl_setup *setup);
 bool pl_sensor_seeks(const pl_mech *mech, const pl_setup *setup);
 bool pl_sensor_finds(const pl_mech *mech, const pl_setup *setup);
 int64_t pl_sensor_search_length(const pl_work *work);
+/* How much of the way to a top of form is fed: a soft search stops at its length. */
+int64_t pl_sensor_reach(const pl_work *work, int64_t distance);
 void pl_sensor_report_miss(pl_mech *mech, const pl_work *work);
 /* Feeds stock and saves the label's length; with `levels`, the threshold too. */
 void pl_sensor_calibrate(pl_mech *mech, const pl_work *work, bool levels);

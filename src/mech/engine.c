@@ -134,7 +134,7 @@ static int64_t trailing_length(const pl_mech *mech, const pl_work *work, int64_t
         return 0;
     }
     if (pl_web_has_forms(&after) && pl_sensor_seeks(mech, setup)) {
-        return pl_sensor_finds(mech, setup) ? pl_web_to_top(&after) : 0;
+        return pl_sensor_finds(mech, setup) ? pl_sensor_reach(work, pl_web_to_top(&after)) : 0;
     }
     return pl_dots_to_um(work->model, PL_MAX(setup->gap, 0));
 }

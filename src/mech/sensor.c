@@ -85,6 +85,10 @@ int64_t pl_sensor_search_length(const pl_work *work) {
                                   : (int64_t)work->model->search_mm * PL_UM_PER_MM;
 }
 
+int64_t pl_sensor_reach(const pl_work *work, int64_t distance) {
+    return work->setup.search_is_soft ? PL_MIN(distance, pl_sensor_search_length(work)) : distance;
+}
+
 static const char *cause_of_miss(const pl_mech *mech, const pl_setup *setup) {
     pl_media_type type = loaded(mech, setup);
     pl_reading reading = pl_sensor_read(mech, setup);
@@ -125,6 +129,7 @@ static void measure(pl_mech *mech, const pl_work *work) {
 
 void pl_sensor_calibrate(pl_mech *mech, const pl_work *work, bool levels) {
     pl_work probe = *work;
+    probe.setup.search_is_soft = false;
     if (probe.setup.sense == PL_SENSE_NONE) {
         probe.setup.sense = PL_SENSE_ANY;
     }

@@ -1,8 +1,6 @@
 /* The mechanism's state, and how a change in it is made known. */
 #include "mech/device.h"
 
-enum { ALARM_MS = 200 };
-
 static const pl_faults always_holding =
     PL_FAULT_BIT(PL_FAULT_PAPER_OUT) | PL_FAULT_BIT(PL_FAULT_HEAD_UP) |
     PL_FAULT_BIT(PL_FAULT_PAPER_JAM) | PL_FAULT_BIT(PL_FAULT_CUTTER_JAM) |
@@ -131,13 +129,9 @@ static void emit_state(pl_mech *mech) {
 void pl_publish(pl_mech *mech) {
     pl_state state = state_of(mech);
     if (state != mech->told_state || mech->faults != mech->told_faults) {
-        bool alarm = state == PL_STATE_ERROR && mech->told_state != PL_STATE_ERROR;
         mech->told_state = state;
         mech->told_faults = mech->faults;
         emit_state(mech);
-        if (alarm) {
-            pl_emit(&mech->config.sink, &(pl_event){.type = PL_EVENT_BEEP, .beep.ms = ALARM_MS});
-        }
     }
     for (pl_fault fault = 0; fault < PL_FAULT_COUNT; fault++) {
         pl_faults stopping = mech->on ? pl_stopping_faults(mech) : 0;

@@ -85,7 +85,8 @@ void pl_web_feed_forms(pl_mech *mech, const pl_work *work, int32_t count, const 
         feed(mech, work, pl_sensor_search_length(work), 0, "search");
     } else if (seeks && pl_web_has_forms(web)) {
         int64_t to_top = pl_web_to_top(web);
-        feed(mech, work, to_top + (count - (to_top > 0 ? 1 : 0)) * pl_web_pitch(web), 0, reason);
+        int64_t distance = to_top + (count - (to_top > 0 ? 1 : 0)) * pl_web_pitch(web);
+        feed(mech, work, pl_sensor_reach(work, distance), 0, reason);
     } else {
         int64_t form = pl_dots_to_um(work->model, work->dots > 0 ? work->dots : mech->form_dots);
         if (form <= 0) {

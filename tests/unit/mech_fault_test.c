@@ -34,7 +34,7 @@ static void after_n_labels_it_is_in_force_at_once(void **state) {
     assert_int_equal(rig_status(&r).armed, PL_FAULT_BIT(PL_FAULT_PAPER_OUT));
     rig_queue(&r, 2, (pl_setup){.cut_every = 1});
     pl_mech_step(r.mech);
-    assert_log(&r, "printing <start> 1 <done> cut error beep <stopped>");
+    assert_log(&r, "printing <start> 1 <done> cut error <stopped>");
     assert_int_equal(pl_mech_due(r.mech), PL_NEVER);
     rig_clear(&r, PL_FAULT_PAPER_OUT);
     assert_log(&r, "printing <cleared> <start> 2 <done> cut <batch-done> <idle> ready");

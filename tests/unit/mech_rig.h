@@ -42,7 +42,7 @@ static inline void rig_event(void *context, const pl_event *event) {
         pl_buf_clear(&r->message);
         pl_buf_add_text(&r->message, event->diagnostic.message);
     } else if (r->log_states) {
-        pl_buf_printf(&r->log, "%s ", event->type == PL_EVENT_STATE ? event->state.name : "beep");
+        pl_buf_printf(&r->log, "%s ", event->state.name);
     }
 }
 
