@@ -150,8 +150,10 @@ static void a_barcodes_box_holds_its_readable_line(void **state) {
     render_rig *rig = *state;
     pl_barcode barcode = {
         .symbology = PL_CODE128, .data = PL_SPAN("AB"), .module = 2, .height = 50};
-    barcode.readable = (pl_readable){
-        .place = PL_READABLE_BELOW, .gap = 3, .style.font = {PL_FACE_FIXED, PL_SIZE_CELL, 12, 24}};
+    barcode.readable =
+        (pl_readable){.place = PL_READABLE_BELOW,
+                      .gap = 3,
+                      .style.font = {PL_FACE_FIXED, PL_SIZE_CELL, .width = 12, .height = 24}};
     rig_begin(rig, 200, 200);
     pl_label_add(&rig->label, &(pl_field){.kind = PL_FIELD_BARCODE,
                                           .x = 150,

@@ -14,7 +14,7 @@
 enum { MARGIN = 20 };
 
 static pl_text_style cells(int32_t width, int32_t height) {
-    return (pl_text_style){.font = {PL_FACE_FIXED, PL_SIZE_CELL, width, height}};
+    return (pl_text_style){.font = {PL_FACE_FIXED, PL_SIZE_CELL, .width = width, .height = height}};
 }
 
 static pl_size measure(render_rig *rig, pl_text_style style, const char *utf8) {
@@ -127,9 +127,9 @@ static void advances_add_up(void **state) {
         {{.font = {.height = 1000, .bold = true}}, "Hi", {722 + 278, 1117}},
         {{.font = {.height = 1000, .condense = 50}}, "He", {361 + 278, 1117}},
         {{.font = {.width = 500, .height = 1000}}, "He", {361 + 278, 1117}},
-        {{.font = {PL_FACE_SANS, PL_SIZE_LINE, 0, 47}}, "", {0, 47}},
-        {{.font = {PL_FACE_OCR_A, PL_SIZE_CELL, 20, 12}}, "A1", {40, 12}},
-        {{.font = {PL_FACE_MICR, PL_SIZE_CELL, 28, 27}}, "A1x", {84, 27}},
+        {{.font = {PL_FACE_SANS, PL_SIZE_LINE, .width = 0, .height = 47}}, "", {0, 47}},
+        {{.font = {PL_FACE_OCR_A, PL_SIZE_CELL, .width = 20, .height = 12}}, "A1", {40, 12}},
+        {{.font = {PL_FACE_MICR, PL_SIZE_CELL, .width = 28, .height = 27}}, "A1x", {84, 27}},
     };
     for (size_t i = 0; i < PL_COUNT(rows); i++) {
         pl_size size = measure(rig, rows[i].style, rows[i].text);
@@ -252,7 +252,8 @@ static void a_missing_font_is_named_with_its_package(void **state) {
     pl_bitmap *bitmap = pl_bitmap_new(100, 40);
     int64_t allowance = INT32_MAX;
     const pl_surface surface = {bitmap, 0, 0, &allowance, &rig->sink};
-    const pl_text text = {PL_SPAN("ab"), {.font = {PL_FACE_OCR_B, PL_SIZE_CELL, 16, 26}}};
+    const pl_text text = {PL_SPAN("ab"),
+                          {.font = {PL_FACE_OCR_B, PL_SIZE_CELL, .width = 16, .height = 26}}};
     pl_size size = pl_typeset_measure(typesetter, &text);
     pl_typeset_paint(typesetter, &text, size, &surface, (pl_pos){0});
     assert_int_equal(size.w, 32);
