@@ -50,7 +50,8 @@ struct pl_link {
     pl_time heard_at;      /* when a byte last reached the input */
     pl_time parse_at;      /* when the parser next wants a step */
     bool starved;          /* the parser has taken all that it can */
-    bool was_blocked;
+    bool was_blocked, was_stalled;
+    bool throttled;
     bool finished, abandoned, dropped, boot;
     uint64_t last_work; /* the number of the last work that it queued */
     uint32_t work_job;  /* and that work's job */
@@ -141,6 +142,8 @@ bool pl_job_identify(pl_link *link);
 pl_time pl_link_run(pl_link *link);
 /* Whether it holds bytes that time alone will bring to the parser or the client. */
 bool pl_link_busy(const pl_link *link);
+/* Whether a pause in its bytes is the client's own doing. */
+bool pl_link_can_fall_silent(const pl_link *link);
 /* `link` may be NULL: the reply is then only logged. */
 void pl_link_reply(pl_printer *printer, pl_link *link, uint32_t job, pl_span bytes);
 /* Drops its unread bytes and its parser, naming `cause` if a job is lost. */

@@ -95,7 +95,7 @@ pl_time pl_job_parse(pl_link *link) {
             link->heard_at = printer->now;
         }
         link->was_blocked = false;
-        const bool arriving = link->config.one_job || pl_wire_len(&link->wire) > 0;
+        const bool arriving = !pl_link_can_fall_silent(link) || pl_wire_len(&link->wire) > 0;
         in->silent_ms = arriving ? 0 : printer->now - link->heard_at;
         in->patience_ms = 0;
         printer->parsing = link;
@@ -154,7 +154,7 @@ pl_time pl_job_end_if_over(pl_link *link) {
         return PL_NEVER;
     }
     if (!link->input.ended) {
-        if (link->config.one_job || !pl_parser_at_rest(&link->parser) ||
+        if (!pl_link_can_fall_silent(link) || !pl_parser_at_rest(&link->parser) ||
             (pl_skip_blank_lines(pl_input_peek(&link->input)).len > 0 && !link->job.skipping)) {
             return PL_NEVER;
         }

@@ -126,6 +126,17 @@ void pl_link_write(pl_link *link, pl_span bytes) {
     }
 }
 
+void pl_link_throttle(pl_link *link, bool throttled) {
+    if (link->throttled && !throttled) {
+        link->heard_at = link->written_at = link->parse_at = link->printer->now;
+    }
+    link->throttled = throttled;
+}
+
+bool pl_link_can_fall_silent(const pl_link *link) {
+    return !link->config.one_job && !link->throttled && !is_stalled(link);
+}
+
 void pl_link_finish(pl_link *link) {
     link->finished = true;
 }
@@ -208,11 +219,16 @@ static pl_time receive(pl_link *link) {
     const pl_time now = printer->now;
     const size_t waiting = pl_wire_len(&link->wire);
     pl_time next = PL_NEVER;
-    if (is_stalled(link)) {
-        link->heard_at = link->written_at = now;
+    const bool stalled = is_stalled(link);
+    if (link->was_stalled && !stalled) {
+        link->heard_at = link->written_at = link->parse_at = now;
+    }
+    link->was_stalled = stalled;
+    if (stalled) {
         link->wire.rate = -1;
     } else if (waiting > 0) {
-        const pl_time idle_at = link->config.one_job ? PL_NEVER : link->written_at + PL_IDLE_MS;
+        const pl_time idle_at =
+            pl_link_can_fall_silent(link) ? link->written_at + PL_IDLE_MS : PL_NEVER;
         next = pl_wire_pass(&link->wire, &link->input, printer->shared->charsets, now, rate(link),
                             link->finished || now >= idle_at);
         if (pl_wire_len(&link->wire) > 0 && next == PL_NEVER) {
@@ -254,7 +270,7 @@ static pl_time time_out(pl_link *link) {
     const int32_t seconds = printer->tcp_idle_seconds >= 0 ? printer->tcp_idle_seconds
                                                            : printer->model->tcp_idle_seconds;
     if (!link->config.network || seconds == 0 || link->finished || !link->starved ||
-        is_stalled(link)) {
+        link->throttled || is_stalled(link)) {
         return PL_NEVER;
     }
     const pl_time at = link->heard_at + (pl_time)seconds * 1000;

@@ -101,6 +101,8 @@ uint32_t pl_link_job(const pl_link *link);
 size_t pl_link_room(const pl_link *link);
 /* Takes all the bytes, whatever the room. */
 void pl_link_write(pl_link *link, pl_span bytes);
+/* While the driver does not read from the client for reasons of its own, silence does not count. */
+void pl_link_throttle(pl_link *link, bool throttled);
 /* The client has sent its last byte. Replies still come, and then PL_EVENT_CLOSE. */
 void pl_link_finish(pl_link *link);
 /* The client is gone. What it sent still prints. The driver forgets the link: no output or close
