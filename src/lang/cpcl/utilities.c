@@ -56,6 +56,7 @@ void pl_cpcl_restore_defaults(pl_cpcl_firmware *firmware) {
     pl_cpcl_settings_init(&firmware->settings, firmware->env->model);
     pl_cpcl_apply_idle_setup(firmware);
     apply_timeout(firmware);
+    apply_baud(firmware);
 }
 
 int32_t pl_cpcl_timeout(const pl_cpcl_firmware *firmware) {
