@@ -1,0 +1,8 @@
+fuzz_targets = files('files.c', 'job.c', 'targets.c')
+
+replay = executable('replay', 'replay.c', fuzz_targets, dependencies: [platen_dep, cmocka])
+test('fuzz-findings', replay, suite: 'unit', workdir: root, timeout: 300)
+
+if get_option('fuzz')
+  executable('fuzzer', 'fuzzer.c', fuzz_targets, dependencies: platen_dep, link_args: '-fsanitize=fuzzer')
+endif
