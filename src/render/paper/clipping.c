@@ -71,33 +71,58 @@ static pl_rect clipped_ink(const pl_inspection *inspection, const pl_imprint *im
     return harmless ? (pl_rect){0} : ink;
 }
 
+typedef struct loss {
+    const pl_field *field;
+    pl_rect ink;
+} loss;
+
+/* How far the fields go to the right and down. Fonts grow with the resolution, so without
+ * `whole_texts` a text counts only by where it starts. */
+static pl_size reach_of(const pl_inspection *inspection, const loss *losses, size_t count,
+                        bool whole_texts) {
+    pl_size reach = {0};
+    for (const loss *lost = losses; lost < losses + count; lost++) {
+        bool whole = whole_texts || lost->field->kind != PL_FIELD_TEXT;
+        if (lost->field->kind != PL_FIELD_LINE) {
+            reach.w =
+                PL_MAX(reach.w, lost->ink.x - inspection->placement->x + (whole ? lost->ink.w : 1));
+            reach.h =
+                PL_MAX(reach.h, lost->ink.y - inspection->placement->y + (whole ? lost->ink.h : 1));
+        }
+    }
+    return reach;
+}
+
+/* A millimetre has 12 dots on a fine head and 8 on the others. A small excess is rather a slip. */
+static bool suits_finer_head(const pl_label *label, pl_size reach) {
+    double excess = PL_MAX((double)reach.w / label->width, (double)reach.h / label->height);
+    return label->dpi < FINE_DPI && excess > 1.1 && excess <= 1.5;
+}
+
 /* A job does not state the head that it was written for, but the reach of its fields suggests it.
  */
-static pl_shown suggest_printer(const pl_inspection *inspection, size_t clipped, pl_rect reach) {
+static pl_shown suggest_printer(const pl_inspection *inspection, const loss *losses, size_t count) {
     pl_shown hint = {""};
     const pl_placement *placement = inspection->placement;
     const pl_label *label = inspection->label;
-    int32_t right = reach.x + reach.w - placement->x;
-    int32_t bottom = reach.y + reach.h - placement->y;
     if (placement->find_model == NULL) {
         return hint;
     }
-    bool past_head = right > placement->head_dots;
+    int32_t right = reach_of(inspection, losses, count, true).w;
+    bool past_head = label->width >= placement->head_dots && right > placement->head_dots;
     const char *wider =
         past_head ? placement->find_model(placement->context, label->dpi, right) : NULL;
-    /* A millimetre has 12 dots there, and 8 here. */
-    bool fits_finer = label->dpi < FINE_DPI && (past_head || clipped > 1) &&
-                      (right > label->width || bottom > label->height) &&
-                      right <= label->width * 3LL / 2 && bottom <= label->height * 3LL / 2;
-    const char *finer =
-        fits_finer ? placement->find_model(placement->context, FINE_DPI, right) : NULL;
+    pl_size reach = reach_of(inspection, losses, count, false);
+    const char *finer = suits_finer_head(label, reach) && (past_head || count > 1)
+                            ? placement->find_model(placement->context, FINE_DPI, reach.w)
+                            : NULL;
     if (wider != NULL) {
         snprintf(hint.text, sizeof hint.text,
                  "; the fields need %d dots and the head has %d, so try --printer %s", right,
                  placement->head_dots, wider);
     } else if (finer != NULL) {
-        snprintf(hint.text, sizeof hint.text,
-                 "; the fields would fit at %d dpi, so try --printer %s", FINE_DPI, finer);
+        snprintf(hint.text, sizeof hint.text, "; if the job is meant for %d dpi, try --printer %s",
+                 FINE_DPI, finer);
     } else if (past_head) {
         snprintf(hint.text, sizeof hint.text, "; the fields need %d dots and the head has %d",
                  right, placement->head_dots);
@@ -115,8 +140,11 @@ static void report(const pl_inspection *inspection, const pl_field *field, pl_re
                   pl_field_describe(field).text, pl_side_name(worst.side), area.w, area.h, hint);
         return;
     }
-    /* A rule or a block that runs off the edge still looks as it was meant to. */
-    pl_severity severity = field->kind == PL_FIELD_LINE ? PL_NOTE : PL_WARNING;
+    /* A rule that runs off the edge still looks as it was meant to, and a text that loses a quarter
+     * of its height can be read, or may fit in the printer's own font. */
+    bool slight = field->kind == PL_FIELD_LINE ||
+                  (field->kind == PL_FIELD_TEXT && worst.dots <= PL_MIN(ink.w, ink.h) / 4);
+    pl_severity severity = slight ? PL_NOTE : PL_WARNING;
     pl_report(inspection->sink, severity, PL_CODE_CLIPPED, field->pos,
               "the %s runs %d dot%s over the %s edge of the %d x %d dot label%s",
               pl_field_describe(field).text, worst.dots, worst.dots == 1 ? "" : "s",
@@ -124,31 +152,20 @@ static void report(const pl_inspection *inspection, const pl_field *field, pl_re
 }
 
 void pl_check_clipping(const pl_inspection *inspection) {
-    struct {
-        const pl_field *field;
-        pl_rect ink;
-    } found[PL_MOST_FINDINGS];
+    loss losses[PL_MOST_FINDINGS];
     size_t count = 0;
-    pl_rect reach = {0};
-    size_t losses = 0;
     for (size_t i = 0; i < inspection->count && count < PL_MOST_FINDINGS; i++) {
-        const pl_field *field = inspection->imprints[i].field;
         pl_rect ink = clipped_ink(inspection, &inspection->imprints[i]);
-        if (pl_rect_empty(ink)) {
-            continue;
-        }
-        found[count].field = field;
-        found[count++].ink = ink;
-        if (field->kind != PL_FIELD_LINE) {
-            reach = pl_rect_union(reach, ink);
-            losses++;
+        if (!pl_rect_empty(ink)) {
+            losses[count++] = (loss){inspection->imprints[i].field, ink};
         }
     }
     bool hinted = false;
-    for (size_t i = 0; i < count; i++) {
-        bool hints = !hinted && found[i].field->kind != PL_FIELD_LINE;
-        pl_shown hint = hints ? suggest_printer(inspection, losses, reach) : (pl_shown){""};
-        report(inspection, found[i].field, found[i].ink, hint.text);
+    for (const loss *lost = losses; lost < losses + count; lost++) {
+        bool hints = !hinted && lost->field->kind != PL_FIELD_LINE &&
+                     worst_overhang(lost->ink, inspection->printable).side >= PL_SIDE_RIGHT;
+        pl_shown hint = hints ? suggest_printer(inspection, losses, count) : (pl_shown){""};
+        report(inspection, lost->field, lost->ink, hint.text);
         hinted = hinted || hints;
     }
 }

@@ -51,7 +51,7 @@ static bool check_ratio(const symbol *code) {
         return false;
     }
     pl_report(code->inspection->sink, PL_WARNING, PL_CODE_BAD_BAR_RATIO, code->imprint->field->pos,
-              "the %s has wide and narrow bars of %d and %d dots, a ratio of %.2g to 1; it must be "
+              "the %s has wide and narrow bars of %d and %d dots, a ratio of %.3g to 1; it must be "
               "from %d to %d",
               code->title, code->barcode->wide, code->barcode->module,
               (double)wide / (double)narrow, LOWEST_RATIO, HIGHEST_RATIO);
@@ -149,23 +149,28 @@ static margin measure_margin(const symbol *code, pl_side side) {
     return space;
 }
 
-/* Scanners manage with half of what the standards ask. The paper is mostly a little larger than
- * the print, and its liner is white, so at the edge a quarter will do. */
-static bool is_harmful(margin space) {
-    return (int64_t)space.clear * (pl_rect_empty(space.obstacle) ? 4 : 2) < space.needed;
+typedef enum verdict { ENOUGH, TIGHT, HARMFUL } verdict;
+
+/* Scanners manage with less than the standards ask, and QR Code's four modules are the most
+ * generous. The paper is mostly a little larger than the print, and its liner is white. */
+static verdict judge(const symbol *code, margin space) {
+    bool lenient = pl_rect_empty(space.obstacle) || code->barcode->symbology == PL_QR;
+    int64_t quarters = space.needed > 0 ? 4LL * space.clear / space.needed : 4;
+    int64_t least = lenient ? 1 : 2;
+    return quarters < least ? HARMFUL : quarters == least ? TIGHT : ENOUGH;
 }
 
 static bool check_quiet_zone(const symbol *code) {
     margin worst = {0};
+    verdict result = ENOUGH;
     for (pl_side side = PL_SIDE_LEFT; side < PL_SIDES; side++) {
         margin space = measure_margin(code, side);
-        bool worse = worst.needed == 0 || is_harmful(space) > is_harmful(worst) ||
-                     (is_harmful(space) == is_harmful(worst) && space.clear < worst.clear);
-        if (space.clear < space.needed && worse) {
+        if (judge(code, space) > result) {
+            result = judge(code, space);
             worst = space;
         }
     }
-    if (worst.needed == 0) {
+    if (result == ENOUGH) {
         return false;
     }
     char neighbour[sizeof(pl_shown) * 2] = "the label's edge";
@@ -177,7 +182,7 @@ static bool check_quiet_zone(const symbol *code) {
         snprintf(neighbour, sizeof neighbour, "the %s on line %u", pl_field_describe(intruder).text,
                  intruder->pos.line);
     }
-    pl_report(code->inspection->sink, is_harmful(worst) ? PL_WARNING : PL_NOTE, PL_CODE_QUIET_ZONE,
+    pl_report(code->inspection->sink, result == HARMFUL ? PL_WARNING : PL_NOTE, PL_CODE_QUIET_ZONE,
               code->imprint->field->pos,
               "the %s needs %d white dots at its %s, and has %d before %s", code->title,
               worst.needed, pl_side_name(worst.side), worst.clear, neighbour);
