@@ -181,13 +181,18 @@ static void add_guards(pl_encoder *encoder, const retail *code, frame linear) {
 }
 
 static void add_groups(pl_encoder *encoder, const retail *code, frame linear, pl_span digits) {
+    const pl_readable *readable = &encoder->barcode->readable;
     pl_text_style style = pl_readable_style(encoder, true);
+    /* The fitted font fills its cell to the top, and would touch the bars. */
+    bool touches = readable->style.font.height == 0 && readable->gap == 0 &&
+                   readable->place == PL_READABLE_BELOW;
+    int32_t lower = touches ? encoder->module / 2 : 0;
     for (size_t i = 0; i < PL_COUNT(code->groups); i++) {
         const group *part = &code->groups[i];
         pl_span shown = pl_span_head(pl_span_skip(digits, part->first), part->count);
         if (shown.len > 0) {
             int64_t x = (2 * linear.first + part->centre) * (int64_t)encoder->module / 2;
-            pl_add_caption(encoder, (pl_text){shown, style}, x, PL_ALIGN_CENTER);
+            pl_add_caption(encoder, (pl_text){shown, style}, x, PL_ALIGN_CENTER)->y += lower;
         }
     }
 }

@@ -53,6 +53,11 @@ static pl_rect picture_ink(const pl_inspection *inspection, const pl_imprint *im
                      PL_MAX(scaled(ink.h, box.h, whole.h), 1)};
 }
 
+static bool loses_bars(const pl_inspection *inspection, const pl_imprint *imprint) {
+    return imprint->field->kind == PL_FIELD_BARCODE &&
+           worst_overhang(imprint->bars, inspection->printable).dots > 0;
+}
+
 /* The ink of a field that loses some; else empty. */
 static pl_rect clipped_ink(const pl_inspection *inspection, const pl_imprint *imprint) {
     const pl_field *field = imprint->field;
@@ -64,9 +69,8 @@ static pl_rect clipped_ink(const pl_inspection *inspection, const pl_imprint *im
     if (field->kind == PL_FIELD_IMAGE) {
         ink = picture_ink(inspection, imprint);
     }
-    bool exact = field->kind == PL_FIELD_BARCODE &&
-                 worst_overhang(imprint->bars, inspection->printable).dots > 0;
-    bool harmless = !exact && worst_overhang(ink, inspection->printable).dots <= SLACK &&
+    bool harmless = !loses_bars(inspection, imprint) &&
+                    worst_overhang(ink, inspection->printable).dots <= SLACK &&
                     !pl_rect_empty(pl_rect_intersect(ink, inspection->printable));
     return harmless ? (pl_rect){0} : ink;
 }
@@ -74,6 +78,7 @@ static pl_rect clipped_ink(const pl_inspection *inspection, const pl_imprint *im
 typedef struct loss {
     const pl_field *field;
     pl_rect ink;
+    bool caption_only; /* of a barcode: its bars are whole */
 } loss;
 
 /* How far the fields go to the right and down. Fonts grow with the resolution, so without
@@ -130,8 +135,9 @@ static pl_shown suggest_printer(const pl_inspection *inspection, const loss *los
     return hint;
 }
 
-static void report(const pl_inspection *inspection, const pl_field *field, pl_rect ink,
-                   const char *hint) {
+static void report(const pl_inspection *inspection, const loss *lost, const char *hint) {
+    const pl_field *field = lost->field;
+    pl_rect ink = lost->ink;
     pl_rect area = inspection->printable;
     overhang worst = worst_overhang(ink, area);
     if (pl_rect_empty(pl_rect_intersect(ink, area))) {
@@ -146,18 +152,22 @@ static void report(const pl_inspection *inspection, const pl_field *field, pl_re
                   (field->kind == PL_FIELD_TEXT && worst.dots <= PL_MIN(ink.w, ink.h) / 4);
     pl_severity severity = slight ? PL_NOTE : PL_WARNING;
     pl_report(inspection->sink, severity, PL_CODE_CLIPPED, field->pos,
-              "the %s runs %d dot%s over the %s edge of the %d x %d dot label%s",
-              pl_field_describe(field).text, worst.dots, worst.dots == 1 ? "" : "s",
-              pl_side_name(worst.side), area.w, area.h, hint);
+              "the %s%s runs %d dot%s over the %s edge of the %d x %d dot label%s",
+              lost->caption_only ? "readable line of the " : "", pl_field_describe(field).text,
+              worst.dots, worst.dots == 1 ? "" : "s", pl_side_name(worst.side), area.w, area.h,
+              hint);
 }
 
 void pl_check_clipping(const pl_inspection *inspection) {
     loss losses[PL_MOST_FINDINGS];
     size_t count = 0;
     for (size_t i = 0; i < inspection->count && count < PL_MOST_FINDINGS; i++) {
-        pl_rect ink = clipped_ink(inspection, &inspection->imprints[i]);
+        const pl_imprint *imprint = &inspection->imprints[i];
+        pl_rect ink = clipped_ink(inspection, imprint);
         if (!pl_rect_empty(ink)) {
-            losses[count++] = (loss){inspection->imprints[i].field, ink};
+            losses[count++] = (loss){imprint->field, ink,
+                                     imprint->field->kind == PL_FIELD_BARCODE &&
+                                         !loses_bars(inspection, imprint)};
         }
     }
     bool hinted = false;
@@ -165,7 +175,7 @@ void pl_check_clipping(const pl_inspection *inspection) {
         bool hints = !hinted && lost->field->kind != PL_FIELD_LINE &&
                      worst_overhang(lost->ink, inspection->printable).side >= PL_SIDE_RIGHT;
         pl_shown hint = hints ? suggest_printer(inspection, losses, count) : (pl_shown){""};
-        report(inspection, lost->field, lost->ink, hint.text);
+        report(inspection, lost, hint.text);
         hinted = hinted || hints;
     }
 }

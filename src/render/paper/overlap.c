@@ -1,6 +1,8 @@
 /* Texts that print on top of each other. */
 #include "render/paper/inspection.h"
 
+#include "base/charset.h"
+
 #include <stdlib.h>
 
 /* Glyph shapes differ from the printer's, so the boxes must share a good part of a line's height,
@@ -32,6 +34,44 @@ static bool is_double_strike(const pl_imprint *a, const pl_imprint *b) {
            pl_span_equal(a->field->text.utf8, b->field->text.utf8);
 }
 
+/* In halves of an average character. */
+static int64_t rough_advance(const pl_font *font, uint32_t character) {
+    enum { FIRST_FULL_WIDTH = 0x2E80 };
+    return character >= FIRST_FULL_WIDTH                      ? 4
+           : character == ' ' && font->sizing != PL_SIZE_CELL ? 1
+                                                              : 2;
+}
+
+/* How far along a text the middle of an area lies, from 0 to 1. */
+static double place_along(const pl_inspection *inspection, const pl_imprint *text, pl_rect area) {
+    pl_rotation back =
+        (pl_rotation)((PL_SIDES - pl_field_turn(inspection, text->field)) % PL_SIDES);
+    pl_rect ink = pl_rect_turn(text->ink, back);
+    area = pl_rect_turn(area, back);
+    double place = (area.x - ink.x + area.w / 2.0) / ink.w;
+    return inspection->label->layout.mirror ? 1 - place : place;
+}
+
+/* A form leaves a run of blanks in one text, and prints another into it. */
+static bool falls_in_gap(const pl_inspection *inspection, const pl_imprint *text, pl_rect area) {
+    const pl_font *font = &text->field->text.style.font;
+    pl_span line = pl_span_trim(text->field->text.utf8);
+    int64_t length = 0;
+    for (pl_span rest = line; rest.len > 0;) {
+        length += rough_advance(font, pl_utf8_next(&rest));
+    }
+    double ahead = place_along(inspection, text, area) * (double)length;
+    pl_span rest = line;
+    uint32_t before = 0;
+    uint32_t character = 0;
+    while (rest.len > 0 && ahead > 0) {
+        before = character;
+        character = pl_utf8_next(&rest);
+        ahead -= (double)rough_advance(font, character);
+    }
+    return character == ' ' && (before == ' ' || pl_span_starts(rest, " "));
+}
+
 /* True if it reports. */
 static bool compare(const pl_inspection *inspection, const pl_imprint *a, const pl_imprint *b) {
     pl_rect shared = pl_rect_intersect(a->ink, b->ink);
@@ -39,7 +79,8 @@ static bool compare(const pl_inspection *inspection, const pl_imprint *a, const 
         return false;
     }
     int32_t height = PL_MIN(line_height(inspection, a), line_height(inspection, b));
-    if (PL_MIN(shared.w, shared.h) > height / SHARED_PARTS && !is_double_strike(a, b)) {
+    if (PL_MIN(shared.w, shared.h) > height / SHARED_PARTS && !is_double_strike(a, b) &&
+        !falls_in_gap(inspection, a, shared) && !falls_in_gap(inspection, b, shared)) {
         const pl_field *earlier = (a < b ? a : b)->field;
         const pl_field *later = (a < b ? b : a)->field;
         pl_report(inspection->sink, PL_WARNING, PL_CODE_OVERLAPPING_TEXT, later->pos,

@@ -1,0 +1,153 @@
+#!/bin/sh
+# Runs `platen render` and `platen check` as a user would. The argument is the program.
+set -eu
+
+platen=$(realpath "$1")
+scratch=$(mktemp -d)
+watcher=
+trap '[ -z "$watcher" ] || kill "$watcher"; rm -rf "$scratch"' EXIT
+cd "$scratch"
+
+fail() {
+    echo "FAILED: $*" >&2
+    cat out err >&2
+    exit 1
+}
+
+# run STATUS ARGUMENT...
+run() {
+    wanted=$1
+    shift
+    status=0
+    "$platen" "$@" >out 2>err || status=$?
+    [ "$status" = "$wanted" ] || fail "platen $* ended with $status, not $wanted"
+}
+
+# has FILE PATTERN
+has() {
+    grep -aEq -- "$2" "$1" || fail "$1 has nothing like $2"
+}
+
+lacks() {
+    ! grep -aEq -- "$2" "$1" || fail "$1 has something like $2"
+}
+
+# holds FOLDER NAME...
+holds() {
+    folder=$1
+    shift
+    found=$(cd "$folder" && echo *)
+    [ "$found" = "$*" ] || fail "$folder holds $found, not $*"
+}
+
+await() {
+    for _ in $(seq 300); do
+        "$@" && return
+        sleep 0.1
+    done
+    fail "waited in vain for: $*"
+}
+
+# job COPIES LINE...
+job() {
+    copies=$1
+    shift
+    printf '%s\r\n' '^Q25,3' '^W50' "^P$copies" '^L' "$@" E
+}
+
+text='AC,20,20,1,1,0,0,Shelf 4'
+mkdir other
+job 2 "$text" >good.prn
+job 1 "$text" >other/good.txt
+job 1 "$text" 'BE,40,80,2,5,60,0,0,12X' >bad.prn
+job 1 'AC,330,20,1,1,0,0,Keep this side up' >wide.prn
+
+echo "labels are numbered by stem, and a shared stem overwrites nothing"
+run 0 render --out a/b good.prn wide.prn other/good.txt
+holds a/b good-0001.png good-0002.png good-0003.png wide-0001.png
+has err '^wide\.prn:5:1: warning: .* \[clipped\]$'
+run 0 render --out piped - <good.prn
+cmp piped/stdin-0001.png a/b/good-0001.png
+
+echo "events"
+run 0 render --json --out events good.prn
+has out '"type":"label".*"file":"good-0002\.png".*"text":"Shelf 4"'
+
+echo "exit statuses"
+run 1 render --out failed bad.prn
+holds failed bad-0001.png
+run 0 render --out failed --fail-on never bad.prn
+run 1 render --out failed --fail-on warning wide.prn
+run 0 render --out failed --fail-on warning --ignore clipped wide.prn
+run 2 render --fail-on sometimes good.prn
+run 2 render --format gif good.prn
+run 2 render
+run 2 render --out rest absent.prn good.prn
+has err 'cannot read absent\.prn'
+holds rest good-0001.png good-0002.png
+run 2 render --out good.prn/folder good.prn
+run 2 check other
+
+echo "a job larger than the input buffer arrives whole"
+for _ in $(seq 3000); do cat other/good.txt; done >long.prn
+run 0 check long.prn
+has err '^3000 labels, no problems$'
+
+echo "a printer that has stopped ends the run"
+run 1 check --media gap:50x25,labels=2 long.prn
+has err '^2 labels'
+
+echo "render keeps the state, and check only reads it"
+printf '%s\r\n' '^FSHELF' '^Q25,3' '^W50' '^L' "$text" E >store.prn
+printf '%s\r\n' '^KSHELF' E '~P1' >recall.prn
+run 0 check --state flash store.prn recall.prn
+run 1 check --state flash recall.prn
+run 0 render --state flash store.prn
+run 0 check --state flash recall.prn
+has err '^1 label, '
+
+echo "PDF at true size, a page for each label"
+run 0 render --format pdf --out pdf good.prn wide.prn other/good.txt
+holds pdf good.pdf wide.pdf
+has pdf/good.pdf '/Count 3'
+has pdf/good.pdf '/MediaBox \[ *0 0 14[12]\.[0-9]* 7[01]\.'
+
+echo "check shows the line, a caret, the cause and the cure"
+job 1 'AC,20,x,1,1,0,0,Shelf 4' >typo.prn
+run 1 check typo.prn
+has err '^typo\.prn:5:7: error: .* \[bad-parameter\]$'
+has err '^     5 \| AC,20,x,1,1,0,0,Shelf 4$'
+has err '^       \|       \^$'
+has err '^  cause: '
+has err '^   cure: '
+run 1 check --format short typo.prn
+lacks err 'cure: '
+
+echo "a job's bytes cannot reach the terminal"
+job 1 "$(printf '?\033[2J\377')" >escape.prn
+run 1 check --printer ezpl escape.prn
+has err '\?\\x1B\[2J\\xFF'
+lacks err "$(printf '\033')"
+
+echo "JSON and annotations"
+run 0 check --json wide.prn
+has out '^\{"type":"diagnostic","file":"wide\.prn","line":5,"column":1,.*"code":"clipped".*"cure":"'
+cp wide.prn 'a,b%.prn'
+run 0 check --format github 'a,b%.prn'
+has out '^::warning file=a%2Cb%25\.prn,line=5,col=1,title=clipped::the text'
+
+echo "explanations"
+run 0 check --explain quiet-zone
+has out 'cure: Move the barcode'
+run 2 check --explain no-such-code
+
+echo "--watch follows a file, and removes labels that it no longer prints"
+run 2 render --watch -
+cp good.prn live.prn
+"$platen" render --watch --out live live.prn >out 2>err &
+watcher=$!
+await grep -q '^2 labels' err
+cp wide.prn next.prn
+mv next.prn live.prn
+await test ! -e live/live-0002.png
+cmp live/live-0001.png a/b/wide-0001.png
