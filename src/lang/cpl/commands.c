@@ -1,0 +1,82 @@
+#include "lang/cpl/commands.h"
+
+enum { LONG_NAME = 3 };
+
+static const pl_command_table *const HEADER_LINES[] = {&pl_cpl_header_table, &pl_cpl_stored_table,
+                                                       &pl_cpl_object_table, &pl_cpl_query_table,
+                                                       &pl_cpl_trace_table,  NULL};
+
+static const pl_command_table *const FORMAT_LINES[] = {
+    &pl_cpl_format_table,  &pl_cpl_text_table,    &pl_cpl_shape_table,
+    &pl_cpl_barcode_table, &pl_cpl_graphic_table, &pl_cpl_variable_table,
+    &pl_cpl_clock_table,   &pl_cpl_menu_table,    NULL};
+
+static const pl_command *find_header_line(pl_span text, size_t *len) {
+    const pl_command *row = pl_command_find(HEADER_LINES, text, PL_MATCH_WORD, len);
+    if (row == NULL || *len == 1) {
+        /* Senders leave out the space before the first number. */
+        row = pl_command_find(HEADER_LINES, text, PL_MATCH_PREFIX, len);
+        const pl_span after = pl_span_trim_left(pl_span_skip(text, *len));
+        return after.len > 0 && pl_is_digit(after.data[0]) ? row : NULL;
+    }
+    return row;
+}
+
+static const pl_command *find_format_line(pl_span text, size_t *len) {
+    const pl_command *row = pl_command_find(FORMAT_LINES, text, PL_MATCH_WORD, len);
+    if (row == NULL) {
+        row = pl_command_find(FORMAT_LINES, text, PL_MATCH_WORD | PL_MATCH_NOCASE, len);
+        return *len >= LONG_NAME ? row : NULL;
+    }
+    /* A single letter is a command only if it stands alone. */
+    return *len > 1 || text.len == 1 || pl_is_blank(text.data[1]) ? row : NULL;
+}
+
+const pl_command *pl_cpl_find(pl_span line, size_t *len) {
+    const pl_span text = pl_span_trim_left(line);
+    const pl_command *row =
+        pl_span_starts(text, "!") ? find_header_line(text, len) : find_format_line(text, len);
+    *len += line.len - text.len;
+    if (row != NULL && (row->flags & CPL_ENDS) != 0 && pl_span_trim(line).len > 1 &&
+        *len == line.len - text.len + 1) {
+        return NULL;
+    }
+    return row;
+}
+
+uint32_t pl_cpl_flags(pl_span line) {
+    size_t len = 0;
+    const pl_command *row = pl_cpl_find(line, &len);
+    return row != NULL ? row->flags : 0;
+}
+
+bool pl_cpl_is_command(pl_span line) {
+    size_t len = 0;
+    const pl_command *row = pl_cpl_find(line, &len);
+    if (row == NULL) {
+        return false;
+    }
+    const pl_span after = pl_span_trim(pl_span_skip(line, len));
+    if ((row->flags & CPL_ENDS) != 0) {
+        return after.len == 0;
+    }
+    return (len >= LONG_NAME && pl_span_starts(line, row->name)) ||
+           ((row->flags & CPL_PLOTS) != 0 && after.len > 0 && pl_is_digit(after.data[0]));
+}
+
+void pl_cpl_report_unknown(pl_env *env, const pl_line *line) {
+    const pl_span text = pl_span_trim(line->text);
+    const bool header = pl_span_starts(text, "!");
+    pl_span rest = text;
+    const pl_span word = pl_span_word(&rest);
+    pl_command_unknown(env, header ? HEADER_LINES : FORMAT_LINES, header ? text : word,
+                       pl_pos_after(line->pos, (size_t)(text.data - line->text.data)));
+}
+
+size_t pl_cpl_wake_up(pl_span line) {
+    size_t len = 0;
+    while (len < line.len && (line.data[len] == 'C' || (len > 1 && pl_is_blank(line.data[len])))) {
+        len++;
+    }
+    return len > 1 && (len == line.len || line.data[len] == '!') ? len : 0;
+}

@@ -1,0 +1,78 @@
+/* The stack of stored formats and menus that are running, and its limits. */
+#include "lang/cpl/parser.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+void pl_cpl_pop(cpl_parser *parser) {
+    cpl_frame *frame = parser->frame;
+    parser->frame = frame->caller;
+    parser->depth--;
+    pl_input_close(&frame->script);
+    pl_blob_unref(frame->menu);
+    free(frame);
+}
+
+void pl_cpl_drop_frames(cpl_parser *parser) {
+    while (parser->frame != NULL) {
+        pl_cpl_pop(parser);
+    }
+}
+
+/* A format on the connection that has called a menu goes on to its END. */
+static void give_up(cpl_parser *parser) {
+    const cpl_frame *outermost = parser->frame;
+    while (outermost != NULL && outermost->caller != NULL) {
+        outermost = outermost->caller;
+    }
+    if (outermost == NULL || outermost->menu == NULL || !outermost->began_in_format ||
+        parser->state != CPL_COMMANDS) {
+        pl_cpl_abandon(parser, NULL);
+    }
+    pl_cpl_drop_frames(parser);
+}
+
+cpl_frame *pl_cpl_push(cpl_parser *parser, const char *kind, pl_span name) {
+    /* A menu and its action in hand are two frames. */
+    if (parser->depth >= 2 * parser->env->limits->nesting) {
+        pl_report(&parser->sink, PL_ERROR, PL_CODE_LIMIT_EXCEEDED, parser->origin,
+                  "menus and stored formats call each other more than %" PRId64
+                  " deep (nesting), so all of them are stopped; does one call itself?",
+                  parser->env->limits->nesting);
+        give_up(parser);
+        return NULL;
+    }
+    cpl_frame *frame = pl_alloc(1, sizeof *frame);
+    *frame = (cpl_frame){.caller = parser->frame, .began_in_format = parser->format.batch != NULL};
+    if (kind != NULL) {
+        snprintf(frame->name, sizeof frame->name, "%.20s %.40s", kind, pl_span_show(name).text);
+    }
+    parser->frame = frame;
+    parser->depth++;
+    return frame;
+}
+
+cpl_frame *pl_cpl_push_script(cpl_parser *parser, const char *kind, pl_span name, pl_span text) {
+    cpl_frame *frame = pl_cpl_push(parser, kind, name);
+    if (frame != NULL) {
+        pl_input_init(&frame->script, &parser->sink, parser->env->limits,
+                      (pl_pos){.job = parser->origin.job, .line = 1, .column = 1});
+        pl_input_add(&frame->script, text);
+        frame->script.ended = true;
+    }
+    return frame;
+}
+
+bool pl_cpl_count_step(cpl_parser *parser) {
+    if (parser->frame->name[0] == '\0' ||
+        ++parser->script_steps <= parser->env->limits->script_steps) {
+        return true;
+    }
+    pl_report(&parser->sink, PL_ERROR, PL_CODE_LIMIT_EXCEEDED, parser->origin,
+              "menus and stored formats have run more than %" PRId64
+              " lines (script-steps), so all of them are stopped",
+              parser->env->limits->script_steps);
+    give_up(parser);
+    return false;
+}

@@ -1,0 +1,407 @@
+/* The two-dimensional and stacked symbologies, whose data follows their line. Each handler runs
+ * twice: in silence, to say where the data ends, and then with the data. */
+#include "lang/cpl/plot.h"
+
+enum { MODULE_MAX = 255, PERCENT_MAX = 99, HUNDREDTHS = 100 };
+
+/* A line too damaged to give the data's extent is taken to have one line of it. */
+static bool take_data(cpl_plot *plot, pl_args *args, cpl_framing framing, pl_barcode *barcode) {
+    if (!plot->has_data) {
+        plot->wanted = framing.type != CPL_NO_DATA ? framing : (cpl_framing){.type = CPL_DATA_LINE};
+        return false;
+    }
+    barcode->data = plot->data;
+    return pl_args_end(args);
+}
+
+static cpl_framing counted(pl_args *args, pl_span word) {
+    int64_t count = 0;
+    if (!pl_span_int(word, &count) || count < 1) {
+        pl_args_fail(args, "the size must be a number of bytes, not '%s'", pl_span_show(word).text);
+        return (cpl_framing){0};
+    }
+    return (cpl_framing){.type = CPL_DATA_COUNTED, .count = count};
+}
+
+/* A count, or A and a delimiter. */
+static cpl_framing read_size(pl_args *args) {
+    const pl_span word = pl_args_word(args, "the size");
+    if (word.len == 2 && word.data[0] == 'A') {
+        return (cpl_framing){.type = CPL_DATA_DELIMITED, .delimiter = word.data[1]};
+    }
+    return pl_span_is(word, "A") ? (cpl_framing){.type = CPL_DATA_LINE} : counted(args, word);
+}
+
+static pl_field read_place(const cpl_plot *plot, pl_args *args, const pl_barcode *barcode) {
+    pl_field field = {.kind = PL_FIELD_BARCODE, .barcode = barcode};
+    pl_cpl_turn(&field, plot->rotation);
+    field.x = pl_cpl_coordinate(args, "x");
+    field.y = pl_cpl_coordinate(args, "y");
+    return field;
+}
+
+static void run_qr(void *self, const pl_command *command, pl_args *args) {
+    (void)command;
+    cpl_plot *plot = self;
+    pl_barcode barcode = {.symbology = PL_QR};
+    const pl_field field = read_place(plot, args, &barcode);
+    barcode.module = pl_args_clamped(args, "the cell size", 1, MODULE_MAX);
+    bool model1 = false;
+    if (pl_span_starts_nocase(pl_args_peek(args), "M=")) {
+        args->rest = pl_span_skip(pl_span_trim_left(args->rest), 2);
+        model1 = pl_args_clamped(args, "the model", 1, 2) == 1;
+    }
+    if (take_data(plot, args, read_size(args), &barcode) &&
+        pl_qr_data_read(&plot->qr, args->sink, args->line.pos, plot->data, &barcode)) {
+        barcode.qr.model1 = model1;
+        pl_cpl_add(plot, field);
+    }
+}
+
+static void run_datamatrix(void *self, const pl_command *command, pl_args *args) {
+    (void)command;
+    enum { FORMAT_MAX = 6, ECC_200 = 5, SIDE_MIN = 8, SIDE_MAX = 144, CELL = 200, CELL_MAX = 1000 };
+    cpl_plot *plot = self;
+    pl_barcode barcode = {.symbology = PL_DATAMATRIX};
+    pl_datamatrix_options *options = &barcode.datamatrix;
+    pl_args list;
+    pl_cpl_brackets(args, &list);
+    pl_args_optional(&list, "the format", 1, FORMAT_MAX, FORMAT_MAX);
+    if (pl_args_peek(&list).len > 0) {
+        options->legacy_ecc = pl_args_choice(&list, "the ECC type", "A|B|C|D|E|F") != ECC_200;
+    } else {
+        pl_args_next(&list);
+    }
+    options->rows = pl_args_optional(&list, "the rows", SIDE_MIN, SIDE_MAX, 0);
+    options->columns = pl_args_optional(&list, "the columns", SIDE_MIN, SIDE_MAX, 0);
+    int64_t cell = CELL;
+    if (pl_args_peek(&list).len > 0) {
+        cell = pl_args_fixed(&list, "the cell size", 2);
+    } else {
+        pl_args_next(&list);
+    }
+    if (cell < HUNDREDTHS || cell > CELL_MAX) {
+        pl_cpl_warn(&list, PL_CODE_BAD_PARAMETER, "the cell size must be from 1.0 to 10.0");
+        cell = PL_CLAMP(cell, HUNDREDTHS, CELL_MAX);
+    }
+    const int32_t scale = HUNDREDTHS * HUNDREDTHS;
+    barcode.module = PL_MAX(((int32_t)cell * plot->pen.pitch + scale / 2) / scale, 1);
+    const pl_span size = list.last = pl_span_trim(list.rest);
+    cpl_framing framing = {.type = CPL_DATA_LINE};
+    if (size.len == 1 && !pl_is_digit(size.data[0])) {
+        framing = (cpl_framing){.type = CPL_DATA_DELIMITED, .delimiter = size.data[0]};
+    } else if (size.len > 0) {
+        list.separators = NULL;
+        framing = read_size(&list);
+    }
+    args->failed |= list.failed;
+    const pl_field field = read_place(plot, args, &barcode);
+    if (take_data(plot, args, framing, &barcode)) {
+        pl_cpl_add(plot, field);
+    }
+}
+
+static void read_aztec_control(pl_args *list, pl_aztec_options *options) {
+    enum { COMPACT = 100, COMPACT_LAYERS = 4, FULL = 200, FULL_LAYERS = 32, RUNE = 300 };
+    const int32_t control = pl_args_optional(list, "the error control", 0, INT32_MAX, 0);
+    options->compact = control > COMPACT && control <= COMPACT + COMPACT_LAYERS;
+    options->rune = control == RUNE;
+    if (control <= PERCENT_MAX) {
+        options->percent = control;
+    } else if (options->compact || (control > FULL && control <= FULL + FULL_LAYERS)) {
+        options->layers = control % COMPACT;
+    } else if (!options->rune) {
+        pl_args_fail(list, "the error control must be 0 to 99, 101 to 104, 201 to 232 or 300");
+    }
+}
+
+static void run_aztec(void *self, const pl_command *command, pl_args *args) {
+    (void)command;
+    enum { MODULE = 5, SYMBOLS_MAX = 26, ID_MAX = 24, DATA_MAX = 1536 };
+    cpl_plot *plot = self;
+    pl_barcode barcode = {.symbology = PL_AZTEC};
+    pl_args list;
+    pl_cpl_brackets(args, &list);
+    read_aztec_control(&list, &barcode.aztec);
+    barcode.module = pl_args_optional(&list, "the square size", 1, MODULE_MAX, MODULE);
+    const int32_t symbols = pl_args_optional(&list, "the number of symbols", 1, SYMBOLS_MAX, 1);
+    barcode.aztec.append_count = symbols > 1 ? symbols : 0;
+    list.separators = ", ";
+    while (pl_args_more(&list)) {
+        const pl_span word = pl_args_next(&list);
+        if (pl_span_is(word, "M")) {
+            barcode.aztec.menu = true;
+        } else if (pl_span_is(word, "E")) {
+            pl_cpl_warn(&list, PL_CODE_NOT_SIMULATED, "escape sequences are encoded as plain data");
+        } else if (word.len > ID_MAX) {
+            pl_args_fail(&list, "the ID has at most %d characters", ID_MAX);
+        } else if (word.len > 0) {
+            barcode.aztec.append_id = word;
+        }
+    }
+    pl_cpl_brackets_end(args, &list);
+    const pl_field field = read_place(plot, args, &barcode);
+    if (!take_data(plot, args, read_size(args), &barcode)) {
+        return;
+    }
+    if (barcode.data.len > DATA_MAX) {
+        pl_report(args->sink, PL_ERROR, PL_CODE_BAD_BARCODE_DATA, args->line.pos,
+                  "AZTEC takes at most %d bytes, not %zu", DATA_MAX, barcode.data.len);
+        return;
+    }
+    pl_cpl_add(plot, field);
+}
+
+/* Reads "a b" or "a:b", and says whether the two are a ratio. */
+static bool read_pair(pl_args *args, const char *const names[2], int32_t min, int32_t max,
+                      int32_t values[2]) {
+    const bool ratio = pl_span_find_byte(pl_args_peek(args), ':') != PL_NOT_FOUND;
+    pl_args pair = *args;
+    if (ratio) {
+        pair.rest = pl_args_next(args);
+        pair.separators = ":";
+    }
+    pl_args *from = ratio ? &pair : args;
+    values[0] = pl_args_int(from, names[0], min, max);
+    values[1] = pl_args_int(from, names[1], min, max);
+    args->failed |= from->failed;
+    return ratio;
+}
+
+static void read_pdf417_security(pl_args *args, pl_pdf417_options *options) {
+    enum { LEVEL_MAX = 8 };
+    pl_args level = *args;
+    level.rest = pl_args_next(args);
+    const size_t sign = pl_span_find_byte(level.rest, '%');
+    level.rest = pl_span_head(level.rest, sign);
+    if (sign != PL_NOT_FOUND) {
+        options->percent = pl_args_clamped(&level, "the error correction", 0, PERCENT_MAX);
+    } else {
+        options->level = pl_args_clamped(&level, "the error correction", 0, LEVEL_MAX);
+    }
+    args->failed |= level.failed;
+}
+
+static void read_pdf417_letters(cpl_plot *plot, pl_args *args, pl_pdf417_options *options) {
+    pl_buf_clear(&plot->text);
+    while (pl_args_more(args) && !args->failed) {
+        const pl_span rest = pl_span_trim_left(args->rest);
+        const uint8_t letter = rest.data[0];
+        args->last = pl_span_head(rest, 1);
+        args->rest = pl_span_skip(rest, 1);
+        if (letter == 'T') {
+            options->truncated = true;
+        } else if (letter == 'M') {
+            options->macro = true;
+        } else if (pl_span_find_byte(PL_SPAN("INBPSAFC"), letter) == PL_NOT_FOUND) {
+            pl_args_fail(args, "'%s' is no option; the data begins on the next line",
+                         pl_span_show(rest).text);
+        } else if (letter != 'I') {
+            pl_cpl_warn(args, PL_CODE_APPROXIMATED,
+                        "the macro block holds the file ID and the segment's number, but not %c",
+                        letter);
+        }
+        if (pl_span_starts(pl_span_trim_left(args->rest), "\"")) {
+            pl_buf_clear(&plot->readable);
+            pl_cpl_quoted(args, "the string", letter == 'I' ? &plot->text : &plot->readable);
+        }
+    }
+    options->file_id = pl_buf_span(&plot->text);
+}
+
+static void run_pdf417(void *self, const pl_command *command, pl_args *args) {
+    (void)command;
+    enum { ROWS_MIN = 3, ROWS_MAX = 90, COLUMNS_MAX = 30, ONE_SYMBOL_BYTES = 3072 };
+    static const char *const element_names[] = {"the element's width", "the element's height"};
+    static const char *const shape_names[] = {"the rows", "the columns"};
+    cpl_plot *plot = self;
+    pl_barcode barcode = {.symbology = PL_PDF417};
+    pl_pdf417_options *options = &barcode.pdf417;
+    if (pl_span_is(pl_args_peek(args), "R") && pl_args_next(args).len > 0) {
+        plot->rotation = PL_ROTATE_90;
+    }
+    pl_field field = read_place(plot, args, &barcode);
+    field.align_x = plot->pen.justify;
+    int32_t element[2];
+    const bool ratio = read_pair(args, element_names, 1, MODULE_MAX, element);
+    /* With a ratio the size is open, and the manual advises bars of 10 mils. */
+    barcode.module = ratio ? (plot->pen.pitch + HUNDREDTHS - 1) / HUNDREDTHS : element[0];
+    barcode.height = PL_MAX((element[1] * barcode.module + element[0] / 2) / element[0], 1);
+    read_pdf417_security(args, options);
+    int32_t shape[2];
+    options->aspect = read_pair(args, shape_names, 0, ROWS_MAX, shape) && shape[0] * shape[1] > 0;
+    options->rows = shape[0];
+    options->columns = shape[1];
+    if (!options->aspect && (shape[1] > COLUMNS_MAX || (shape[0] > 0 && shape[0] < ROWS_MIN))) {
+        pl_args_fail(args, "a symbol has %d to %d rows and at most %d columns; 0 chooses", ROWS_MIN,
+                     ROWS_MAX, COLUMNS_MAX);
+    }
+    const cpl_framing framing = read_size(args);
+    read_pdf417_letters(plot, args, options);
+    if (plot->pen.double_buffered) {
+        pl_cpl_warn(args, PL_CODE_UNSUPPORTED_COMMAND,
+                    "a printer leaves PDF417 out while robust XON/XOFF (VARIABLE COMM) is on");
+    }
+    if (take_data(plot, args, framing, &barcode)) {
+        pl_size size;
+        options->macro =
+            options->macro || barcode.data.len > ONE_SYMBOL_BYTES ||
+            (barcode.data.len > ONE_SYMBOL_BYTES / 4 &&
+             !pl_measure_barcode(plot->env->renderer, &barcode, plot->env->model->dpi, &size));
+        pl_cpl_add(plot, field);
+    }
+}
+
+static void run_databar(void *self, const pl_command *command, pl_args *args) {
+    (void)command;
+    enum { EXPANDED = 5, CC_C = 11, MAGNIFY_MAX = 10, SEGMENTS_MAX = 22 };
+    enum { LINEAR_HEIGHT = 25, LINEAR_HEIGHT_MAX = 500, RETAIL_HEIGHT = 69 };
+    static const pl_symbology types[] = {PL_DATABAR,
+                                         PL_DATABAR_TRUNCATED,
+                                         PL_DATABAR_STACKED,
+                                         PL_DATABAR_STACKED_OMNI,
+                                         PL_DATABAR_LIMITED,
+                                         PL_DATABAR_EXPANDED,
+                                         PL_UPCA,
+                                         PL_UPCE,
+                                         PL_EAN13,
+                                         PL_EAN8,
+                                         PL_GS1_128,
+                                         PL_GS1_128};
+    cpl_plot *plot = self;
+    pl_args list = *args;
+    list.rest = pl_cpl_token(args, "the type");
+    const int32_t type = pl_args_int(&list, "the type", 0, CC_C);
+    args->failed |= list.failed;
+    pl_barcode barcode = {.symbology = types[type], .composite_c = type == CC_C};
+    pl_cpl_brackets(args, &list);
+    barcode.module = pl_args_optional(&list, "the magnification", 1, MAGNIFY_MAX, 1);
+    barcode.separator = pl_args_optional(&list, "the separator", 1, 2, 1);
+    if (type == EXPANDED) {
+        barcode.segments = pl_args_optional(&list, "the segments", 2, SEGMENTS_MAX, SEGMENTS_MAX);
+        barcode.symbology =
+            barcode.segments < SEGMENTS_MAX ? PL_DATABAR_EXPANDED_STACKED : PL_DATABAR_EXPANDED;
+    } else if (barcode.symbology == PL_GS1_128) {
+        barcode.height = barcode.module *
+                         pl_args_optional(&list, "the height", 1, LINEAR_HEIGHT_MAX, LINEAR_HEIGHT);
+    } else {
+        pl_args_next(&list);
+        barcode.height = type > EXPANDED ? barcode.module * RETAIL_HEIGHT : 0;
+    }
+    pl_cpl_brackets_end(args, &list);
+    const pl_field field = read_place(plot, args, &barcode);
+    pl_args_word(args, "the placeholder h");
+    if (take_data(plot, args, read_size(args), &barcode)) {
+        barcode.composite = barcode.data;
+        barcode.data = pl_span_cut(&barcode.composite, '|');
+        pl_cpl_add(plot, field);
+    }
+}
+
+static pl_span read_digits(pl_args *args, const char *name, size_t most) {
+    const pl_span word = pl_args_word(args, name);
+    if (!pl_span_is_digits(word) || word.len > most) {
+        pl_args_fail(args, "%s must be %zu digits, not '%s'", name, most, pl_span_show(word).text);
+    }
+    return word;
+}
+
+static cpl_framing read_primary_message(cpl_plot *plot, pl_args *args,
+                                        pl_maxicode_options *options) {
+    enum { ZIP_DIGITS = 5, EXTENSION_DIGITS = 4, CODE_MAX = 999 };
+    pl_buf_clear(&plot->text);
+    pl_buf_add(&plot->text, read_digits(args, "the zip code", ZIP_DIGITS));
+    pl_buf_add(&plot->text, read_digits(args, "the zip extension", EXTENSION_DIGITS));
+    options->postcode = pl_buf_span(&plot->text);
+    options->service = pl_args_int(args, "the service class", 0, CODE_MAX);
+    options->country = pl_args_int(args, "the country code", 0, CODE_MAX);
+    cpl_framing framing = counted(args, pl_args_word(args, "the size"));
+    framing.padded = true;
+    return framing;
+}
+
+static void run_maxicode(void *self, const pl_command *command, pl_args *args) {
+    (void)command;
+    enum { FIRST_MODE = 2, LAST_MODE = 6 };
+    cpl_plot *plot = self;
+    if (plot->rotation != PL_ROTATE_0) {
+        pl_cpl_warn(args, PL_CODE_BAD_PARAMETER, "MaxiCode cannot be rotated");
+        plot->rotation = PL_ROTATE_0;
+    }
+    pl_barcode barcode = {.symbology = PL_MAXICODE};
+    pl_field field = read_place(plot, args, &barcode);
+    field.align_x = plot->pen.justify;
+    const int32_t mode = pl_args_int(args, "the mode", 0, LAST_MODE);
+    if (mode < FIRST_MODE) {
+        pl_cpl_warn(args, PL_CODE_APPROXIMATED,
+                    "mode %d is obsolete; Platen prints the current mode that fits the data", mode);
+    }
+    barcode.maxicode.mode = mode < FIRST_MODE ? 0 : mode;
+    const bool structured = pl_args_more(args);
+    const cpl_framing framing = structured ? read_primary_message(plot, args, &barcode.maxicode)
+                                           : (cpl_framing){.type = CPL_DATA_LINE};
+    if (pl_args_more(args) && !plot->has_data) {
+        /* The message is on this line, so the second run has nothing to wait for. */
+        plot->wanted = (cpl_framing){.type = CPL_DATA_COUNTED};
+        return;
+    }
+    const pl_span on_line = pl_args_text(args);
+    if (!take_data(plot, args, framing, &barcode)) {
+        return;
+    }
+    barcode.data = pl_span_trim(on_line).len > 0 ? on_line : barcode.data;
+    /* In code set A, the exclamation mark's value is the pad character. */
+    while (structured && barcode.data.len > 1 && barcode.data.data[barcode.data.len - 1] == '!') {
+        barcode.data.len--;
+    }
+    pl_cpl_add(plot, field);
+}
+
+static const pl_command TYPES[] = {
+    {"QR",
+     {NULL},
+     "x y cell [M=1|2] bytes|Adelimiter",
+     "The data begins with the level and the input mode, as in QA,text. Model 1 is printed as "
+     "Model "
+     "2.",
+     .needs = "qr",
+     .run = run_qr},
+    {"DATAMATRIX",
+     {NULL},
+     "[(format,ecc,rows,columns,cell,bytes|delimiter)] x y",
+     "The cell is in hundredths of an inch, and the data is one line unless it has a count or a "
+     "delimiter. ECC 000 to 140 (A to E) is printed as ECC 200 (F).",
+     PL_APPROXIMATED,
+     .run = run_datamatrix},
+    {"AZTEC",
+     {NULL},
+     "[(control,cell,symbols,ID E M)] x y bytes|Adelimiter",
+     "The control is a percentage, 101 to 104 or 201 to 232 for the layers, or 300 for a rune. M "
+     "makes a menu symbol. E has no effect.",
+     PL_APPROXIMATED,
+     .run = run_aztec},
+    {"PDF417",
+     {"7"},
+     "x y w h|w:h level|percent% rows columns|rows:columns bytes [T] [M [I\"id\"]]",
+     "A colon makes a pair a ratio. T truncates and M adds a macro block, without the optional "
+     "fields N, B, P, S, A, F and C.",
+     PL_APPROXIMATED,
+     .run = run_pdf417},
+    {"RSS",
+     {NULL},
+     "type [(magnification,separator,height)] x y 0 Adelimiter",
+     "GS1 DataBar (types 0 to 5), UPC and EAN (6 to 9) or GS1-128 (10, and 11 for CC-C). A bar in "
+     "the "
+     "data begins the composite part.",
+     .needs = "databar",
+     .run = run_databar},
+    {"UPS",
+     {"PS", "MAXICODE"},
+     "x y mode [zip plus4 class country bytes [message]]",
+     "MaxiCode. With the primary message on this line, the rest follows it or is on the next; "
+     "without, the next line is the whole ANSI message.",
+     .run = run_maxicode},
+};
+
+const pl_command_table pl_cpl_matrix_table = {
+    "Types of BARCODE whose data follows on the next line", TYPES, PL_COUNT(TYPES)};
