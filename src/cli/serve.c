@@ -3,6 +3,7 @@
 #include "io/file.h"
 #include "io/http/server.h"
 
+#include <errno.h>
 #include <jansson.h>
 #include <stdlib.h>
 #include <string.h>
@@ -49,8 +50,9 @@ static void introduce(const pl_station *station, pl_buf *text) {
 static void suggest_sample(const pl_station *station, pl_buf *text) {
     for (size_t i = 0; i < station->port_count; i++) {
         if (strcmp(station->ports[i]->type->name, "tcp") == 0) {
-            pl_buf_printf(text, "Print a sample: platen send tcp://%s examples/%s/hello.prn\n",
-                          station->ports[i]->address, pl_printer_model(station->printer)->language);
+            pl_buf_printf(text, "Print a sample: %s send tcp://%s examples/%s/hello.prn\n",
+                          program_invocation_name, station->ports[i]->address,
+                          pl_printer_model(station->printer)->language);
         }
     }
 }

@@ -33,7 +33,16 @@ Json = Any
 
 def batch(count: int, first: int = 1) -> bytes:
     """An EZPL job of `count` labels, which read "No 00001" and so on."""
-    lines = ["^Q20,3", "^W40", "^S4", f"^P{count}", "^L", f"C0,{first:05},+1,N", "AC,16,16,1,1,0,0,No ^C0", "E"]
+    lines = [
+        "^Q20,3",
+        "^W40",
+        "^S4",
+        f"^P{count}",
+        "^L",
+        f"C0,{first:05},+1,N",
+        "AC,16,16,1,1,0,0,No ^C0",
+        "E",
+    ]
     return "".join(line + "\r\n" for line in lines).encode()
 
 
@@ -42,11 +51,19 @@ def numbered(count: int, first: int = 1) -> list[str]:
 
 
 def texts(labels: list[Json]) -> list[str]:
-    return [field["text"] for label in labels for field in label["fields"] if field["kind"] == "text"]
+    return [
+        field["text"] for label in labels for field in label["fields"] if field["kind"] == "text"
+    ]
 
 
 def platen(*arguments: object, **options: Any) -> subprocess.CompletedProcess[bytes]:
-    return subprocess.run([PLATEN, *map(str, arguments)], capture_output=True, timeout=PATIENCE, check=False, **options)
+    return subprocess.run(
+        [PLATEN, *map(str, arguments)],
+        capture_output=True,
+        timeout=PATIENCE,
+        check=False,
+        **options,
+    )
 
 
 def wait_for(condition: Callable[[], Any], what: str) -> Any:
@@ -89,7 +106,18 @@ class Daemon:
         ready = folder / "ready.json"
         folder.mkdir(exist_ok=True)
         ready.unlink(missing_ok=True)
-        usual = ["--tcp", "0", "--http", "0", "--clock", CLOCK, "--out", self.out, "--ready-file", ready]
+        usual = [
+            "--tcp",
+            "0",
+            "--http",
+            "0",
+            "--clock",
+            CLOCK,
+            "--out",
+            self.out,
+            "--ready-file",
+            ready,
+        ]
         with self.log.open("wb") as log, self.errors.open("wb") as errors:
             command = [PLATEN, "serve", *map(str, [*usual, *options])]
             self.process = subprocess.Popen(command, **{"stdout": log, "stderr": errors, **popen})
@@ -137,12 +165,16 @@ class Daemon:
         self, method: str, route: str, body: Json = None, headers: dict[str, str] | None = None
     ) -> Iterator[http.client.HTTPResponse]:
         data = json.dumps(body).encode() if isinstance(body, dict) else body
-        with contextlib.closing(http.client.HTTPConnection(self.ready["http"], timeout=PATIENCE)) as client:
+        with contextlib.closing(
+            http.client.HTTPConnection(self.ready["http"], timeout=PATIENCE)
+        ) as client:
             client.request(method, self.path(route), data, {**self.headers, **(headers or {})})
             with client.getresponse() as response:
                 yield response
 
-    def request(self, method: str, route: str, body: Json = None, headers: dict[str, str] | None = None) -> Response:
+    def request(
+        self, method: str, route: str, body: Json = None, headers: dict[str, str] | None = None
+    ) -> Response:
         with self.open(method, route, body, headers) as response:
             return Response(response.status, response.headers, response.read())
 

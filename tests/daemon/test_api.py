@@ -30,14 +30,21 @@ def test_a_fault_after_some_labels_stops_the_batch_until_it_is_cleared(daemon: D
     assert daemon.api("PUT", "faults/paper-out", {"after_labels": 2})["armed"] == ["paper-out"]
     daemon.send(batch(5))
     status = daemon.api("GET")
-    assert [status[key] for key in ("state", "faults", "labels_printed", "labels_pending")] == ["error", ["paper-out"], 2, 3]
+    assert [status[key] for key in ("state", "faults", "labels_printed", "labels_pending")] == [
+        "error",
+        ["paper-out"],
+        2,
+        3,
+    ]
     daemon.api("DELETE", "faults/paper-out")
     assert texts(daemon.labels(5)) == numbered(5)
 
 
 def test_a_plan_takes_lists_fractions_and_durations(daemon: Daemon) -> None:
     assert daemon.api("PUT", "faults/dead-dots", {"dots": [8, 9]})["head"]["dead_dots"] == [8, 9]
-    assert daemon.api("PUT", "faults/paper-jam", {"probability": 0.25, "seed": 4})["armed"] == ["paper-jam"]
+    assert daemon.api("PUT", "faults/paper-jam", {"probability": 0.25, "seed": 4})["armed"] == [
+        "paper-jam"
+    ]
     assert daemon.api("PUT", "faults/head-up", {"duration_ms": 50})["state"] == "error"
     assert daemon.api("GET", "?state=ready")["faults"] == ["dead-dots"]
     status = daemon.api("DELETE", "faults")
@@ -117,31 +124,62 @@ def test_labels_are_paged_both_ways(daemon: Daemon) -> None:
     assert numbers("job=3&limit=1") == [601]
     assert numbers("q=no+0099&order=newest&limit=2") == [999, 998]
     assert daemon.api("GET", "log") == daemon.events()
-    assert daemon.api("GET", "log?order=newest&type=job,reply&before=900&limit=50") == [
-        event for event in reversed(daemon.events()) if event["type"] in ("job", "reply") and event["seq"] < 900
-    ][:50]
+    assert (
+        daemon.api("GET", "log?order=newest&type=job,reply&before=900&limit=50")
+        == [
+            event
+            for event in reversed(daemon.events())
+            if event["type"] in ("job", "reply") and event["seq"] < 900
+        ][:50]
+    )
 
 
 @pytest.mark.parametrize(
     ("text", "found"),
-    [("crate", [1]), ('"fragile"', [1]), ("a\\b", [1]), ("größe", [1]), ("PAL-77", [2]), ("kind", []), ('",', [])],
+    [
+        ("crate", [1]),
+        ('"fragile"', [1]),
+        ("a\\b", [1]),
+        ("größe", [1]),
+        ("PAL-77", [2]),
+        ("kind", []),
+        ('",', []),
+    ],
 )
-def test_a_search_looks_in_text_and_barcode_data_only(daemon: Daemon, text: str, found: list[int]) -> None:
-    daemon.send(label_with('AA,8,8,1,1,0,0E,CRATE "fragile" a\\b größe') + label_with("BQ,40,20,2,5,60,0,0,pal-77"))
+def test_a_search_looks_in_text_and_barcode_data_only(
+    daemon: Daemon, text: str, found: list[int]
+) -> None:
+    daemon.send(
+        label_with('AA,8,8,1,1,0,0E,CRATE "fragile" a\\b größe')
+        + label_with("BQ,40,20,2,5,60,0,0,pal-77")
+    )
     assert [label["label"] for label in daemon.api("GET", f"labels?q={quote(text)}")] == found
 
 
 def test_a_label_with_thousands_of_fields_is_found_from_either_end(daemon: Daemon) -> None:
-    daemon.send(batch(1) + label_with(*(f"Lo,{n % 400},4,{n % 400 + 1},9" for n in range(3000))) + batch(1))
-    assert [len(label["fields"]) for label in daemon.api("GET", "labels?order=newest")] == [1, 3000, 1]
-    assert [len(daemon.api("GET", f"labels/{number}")["fields"]) for number in (1, 2, 3)] == [1, 3000, 1]
+    daemon.send(
+        batch(1) + label_with(*(f"Lo,{n % 400},4,{n % 400 + 1},9" for n in range(3000))) + batch(1)
+    )
+    assert [len(label["fields"]) for label in daemon.api("GET", "labels?order=newest")] == [
+        1,
+        3000,
+        1,
+    ]
+    assert [len(daemon.api("GET", f"labels/{number}")["fields"]) for number in (1, 2, 3)] == [
+        1,
+        3000,
+        1,
+    ]
 
 
 def test_one_label_as_event_png_and_pdf(daemon: Daemon) -> None:
     daemon.send(batch(2))
     assert daemon.api("GET", "labels/2") == daemon.events("label")[1]
     png = daemon.request("GET", "labels/2.png")
-    assert (png.headers["Content-Type"], png.body) == ("image/png", (daemon.out / "label-000002.png").read_bytes())
+    assert (png.headers["Content-Type"], png.body) == (
+        "image/png",
+        (daemon.out / "label-000002.png").read_bytes(),
+    )
     pdf = daemon.request("GET", "labels/2.pdf")
     width = re.search(rb"/MediaBox \[ ?0 0 ([\d.]+)", pdf.body)
     assert pdf.headers["Content-Type"] == "application/pdf" and width
@@ -157,7 +195,9 @@ def test_events_stream_from_now_and_resume_without_a_gap(daemon: Daemon) -> None
     assert seen["label"] == 2
     daemon.send(batch(400, 3))
     missed = [event for event in daemon.events() if event["seq"] > seen["seq"]]
-    with daemon.open("GET", "events?after=0", headers={"Last-Event-ID": str(seen["seq"])}) as stream:
+    with daemon.open(
+        "GET", "events?after=0", headers={"Last-Event-ID": str(seen["seq"])}
+    ) as stream:
         assert [next_message(stream) for _ in missed] == missed
 
 
@@ -176,12 +216,18 @@ def test_stored_pictures_are_listed_and_previewed(daemon: Daemon) -> None:
 
 def test_render_keeps_nothing_and_matches_the_printer(daemon: Daemon) -> None:
     second = daemon.request("POST", "/api/v1/render?printer=ezpl&label=2", batch(3)).body
-    result = daemon.api("POST", "/api/v1/render?format=json&printer=default", QUERY + b"oops\r\n" + batch(3))
+    result = daemon.api(
+        "POST", "/api/v1/render?format=json&printer=default", QUERY + b"oops\r\n" + batch(3)
+    )
     assert daemon.api("GET", "log") == []
     daemon.send(batch(3))
     labels = [event for event in result["events"] if event["type"] == "label"]
     assert (texts(labels), result["truncated"]) == (numbered(3), False)
-    assert second == base64.b64decode(labels[1]["png"]) == (daemon.out / "label-000002.png").read_bytes()
+    assert (
+        second
+        == base64.b64decode(labels[1]["png"])
+        == (daemon.out / "label-000002.png").read_bytes()
+    )
     assert {"reply", "diagnostic"} <= {event["type"] for event in result["events"]}
 
 
@@ -205,9 +251,14 @@ def test_what_is_built_in(daemon: Daemon) -> None:
     assert "paper-out" in listed("faults") and "limit-exceeded" in listed("codes")
     daemon.api("PUT", "media", {"media": min(listed("stocks"))})
     samples = daemon.api("GET", "/api/v1/samples")
-    assert [ROOT / sample["path"] for sample in samples] == sorted(ROOT.glob("examples/*/hello.prn"))
+    assert [ROOT / sample["path"] for sample in samples] == sorted(
+        ROOT.glob("examples/*/hello.prn")
+    )
     for sample in samples:
-        assert daemon.request("GET", f"/api/v1/samples/{sample['language']}").body == (ROOT / sample["path"]).read_bytes()
+        assert (
+            daemon.request("GET", f"/api/v1/samples/{sample['language']}").body
+            == (ROOT / sample["path"]).read_bytes()
+        )
 
 
 def test_health_and_metrics(daemon: Daemon) -> None:
@@ -215,7 +266,10 @@ def test_health_and_metrics(daemon: Daemon) -> None:
     daemon.api("PUT", "faults/head-up")
     assert daemon.api("GET", "/healthz")["status"] == "ok"
     lines = daemon.request("GET", "/metrics").body.decode().splitlines()
-    assert all(re.fullmatch(r'# (HELP|TYPE) platen_\w+ .+|platen_\w+\{(\w+="[\w-]+",?)+\} \d+', line) for line in lines)
+    assert all(
+        re.fullmatch(r'# (HELP|TYPE) platen_\w+ .+|platen_\w+\{(\w+="[\w-]+",?)+\} \d+', line)
+        for line in lines
+    )
     assert 'platen_labels_printed_total{printer="default"} 2' in lines
     assert f'platen_received_bytes_total{{printer="default"}} {len(batch(2))}' in lines
     assert 'platen_fault{printer="default",fault="head-up"} 1' in lines
@@ -224,7 +278,11 @@ def test_health_and_metrics(daemon: Daemon) -> None:
 def test_one_connection_serves_waits_streams_and_heads_in_turn(daemon: Daemon) -> None:
     daemon.send(batch(1))
     client = http.client.HTTPConnection(daemon.ready["http"])
-    for method, route in [("GET", "labels?min=2&timeout=0.02"), ("HEAD", "labels"), ("HEAD", "labels/1.png")] * 2:
+    for method, route in [
+        ("GET", "labels?min=2&timeout=0.02"),
+        ("HEAD", "labels"),
+        ("HEAD", "labels/1.png"),
+    ] * 2:
         client.request(method, daemon.path(route))
         response = client.getresponse()
         assert (response.status, bool(response.read())) == (200, method == "GET")

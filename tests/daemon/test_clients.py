@@ -6,7 +6,18 @@ import struct
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from platen_daemon import IDLE, QUERY, Daemon, Serve, batch, connect, numbered, read_to_end, texts, wait_for
+from platen_daemon import (
+    IDLE,
+    QUERY,
+    Daemon,
+    Serve,
+    batch,
+    connect,
+    numbered,
+    read_to_end,
+    texts,
+    wait_for,
+)
 
 
 def reset(link: socket.socket) -> None:
@@ -44,14 +55,19 @@ def test_clients_that_reset_leak_nothing(daemon: Daemon) -> None:
     before = daemon.descriptors()
     starts = [b"", QUERY, batch(1)[:-5], b"~EB,LOGO,5000\r\nBM"]
     requests = [b"GET /hea", b"POST /api/v1/render HTTP/1.1\r\nContent-Length: 99\r\n\r\n^L"]
-    requests += [f"GET {daemon.path(route)} HTTP/1.1\r\n\r\n".encode() for route in ("events", "labels?min=9&timeout=999")]
+    requests += [
+        f"GET {daemon.path(route)} HTTP/1.1\r\n\r\n".encode()
+        for route in ("events", "labels?min=9&timeout=999")
+    ]
     links = [(daemon.connect(), start) for start in starts * 10]
     links += [(connect(daemon.ready["http"]), request) for request in requests * 10]
     for link, data in links:
         link.sendall(data)
     daemon.api("GET")
     for number, (link, _) in enumerate(links):
-        reset(link) if number % 3 else link.close()
+        if number % 3:
+            reset(link)
+        link.close()
     wait_for(lambda: daemon.descriptors() <= before, "the descriptors to close")
     assert daemon.api("GET")["connections"] == 0
 
@@ -90,7 +106,9 @@ def test_connections_past_the_limit_are_turned_away(serve: Serve) -> None:
     assert daemon.codes() == ["limit-exceeded"]
 
 
-@pytest.mark.parametrize(("method", "route"), [("PUT", "faults/link-drop"), ("POST", "power-cycle")])
+@pytest.mark.parametrize(
+    ("method", "route"), [("PUT", "faults/link-drop"), ("POST", "power-cycle")]
+)
 def test_a_dropped_connection_is_reset(daemon: Daemon, method: str, route: str) -> None:
     with daemon.connect() as link:
         link.sendall(QUERY)
@@ -120,3 +138,15 @@ def test_the_daemon_stops_with_clients_of_every_kind_connected(daemon: Daemon) -
         daemon.stop()
         assert read_to_end(waiting).endswith(b"[]\n")
         assert b"link-stall" in stream.read()
+
+
+def test_each_acknowledgement_follows_its_label_to_disk(serve: Serve) -> None:
+    daemon = serve("--printer", "cpl")
+    feedback = b"! 0 0 0 0\r\nVARIABLE USER_FEEDBACK ON\r\nEND\r\n"
+    with daemon.connect() as link, link.makefile("rb") as replies:
+        link.sendall(feedback + b"! 0 100 90 5\r\nSTRING 8X8 9 9 box\r\nEND\r\n")
+        for done, message in enumerate(
+            ["P00005", "P00004", "P00003", "P00002", "P00001", "R00000"]
+        ):
+            assert replies.readline().decode() == message + "\r\n"
+            assert len(daemon.events("label")) >= done

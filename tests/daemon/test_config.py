@@ -13,11 +13,17 @@ def write(folder: Path, text: str, encoding: str = "utf-8") -> Path:
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
-def test_each_printer_has_its_own_settings_and_folder(serve: Serve, tmp_path: Path, encoding: str) -> None:
+def test_each_printer_has_its_own_settings_and_folder(
+    serve: Serve, tmp_path: Path, encoding: str
+) -> None:
     text = "printer = ezpl\r\nstate = flash\r\n[dock]\r\nmedia = gap:40x20\r\n[printer van]\r\nprinter = cpcl\r\n[spare]"
     daemon = serve("--config", write(tmp_path, text, encoding))
     dock, van, spare = daemon.api("GET", "/api/v1/printers")
-    assert [(p["name"], p["language"]) for p in (dock, van, spare)] == [("dock", "ezpl"), ("van", "cpcl"), ("spare", "ezpl")]
+    assert [(p["name"], p["language"]) for p in (dock, van, spare)] == [
+        ("dock", "ezpl"),
+        ("van", "cpcl"),
+        ("spare", "ezpl"),
+    ]
     assert (dock["media"][:9], spare["media"]) == ("gap:40x20", "auto")
     daemon.send(batch(1), daemon.ready["printers"][2]["tcp"])
     assert [path.parent.name for path in daemon.out.glob("*/*.png")] == ["spare"]
@@ -27,14 +33,30 @@ def test_each_printer_has_its_own_settings_and_folder(serve: Serve, tmp_path: Pa
 def test_paths_start_at_the_file_and_may_hold_the_name(serve: Serve, tmp_path: Path) -> None:
     profile = (ROOT / "sims/models/godex-ez1200.ini").read_text()
     (tmp_path / "own.ini").write_text(profile)
-    daemon = serve("--config", write(tmp_path, "[a]\nprinter = own.ini\nout = mine\n[b]\ncount = 2\nout = {name}-labels\n"))
+    daemon = serve(
+        "--config",
+        write(
+            tmp_path, "[a]\nprinter = own.ini\nout = mine\n[b]\ncount = 2\nout = {name}-labels\n"
+        ),
+    )
     assert [printer["name"] for printer in daemon.ready["printers"]] == ["a", "b-1", "b-2"]
-    assert sorted(path.parent.name for path in tmp_path.glob("*/events.jsonl")) == ["b-1-labels", "b-2-labels", "mine"]
+    assert sorted(path.parent.name for path in tmp_path.glob("*/events.jsonl")) == [
+        "b-1-labels",
+        "b-2-labels",
+        "mine",
+    ]
 
 
 def test_printers_alike_get_ports_in_sequence(tmp_path: Path) -> None:
     """The second port after 65535 does not exist, which shows the stepping without a fixed port."""
-    done = platen("serve", "--http", 0, "--config", write(tmp_path, "tcp = 65535\n[a]\ntcp = 0\n[b]\n"), cwd=tmp_path)
+    done = platen(
+        "serve",
+        "--http",
+        0,
+        "--config",
+        write(tmp_path, "tcp = 65535\n[a]\ntcp = 0\n[b]\n"),
+        cwd=tmp_path,
+    )
     assert done.returncode == 2
     assert b"fleet.ini:4: printer b: tcp: " in done.stderr and b"'65536'" in done.stderr
 
@@ -66,7 +88,9 @@ def test_a_mistake_is_reported_with_its_line(tmp_path: Path, text: str, message:
 
 def test_a_thousand_printers_print_at_once(serve: Serve, tmp_path: Path) -> None:
     def usual_descriptor_limit() -> None:
-        resource.setrlimit(resource.RLIMIT_NOFILE, (1024, resource.getrlimit(resource.RLIMIT_NOFILE)[1]))
+        resource.setrlimit(
+            resource.RLIMIT_NOFILE, (1024, resource.getrlimit(resource.RLIMIT_NOFILE)[1])
+        )
 
     config = write(tmp_path, "[line]\ncount = 1000\nprinter = ezpl\nspeed = real\n")
     daemon = serve("--config", config, preexec_fn=usual_descriptor_limit)

@@ -15,13 +15,20 @@ def said(daemon: Daemon, *words: object, job: bytes = b"") -> str:
 
 
 def test_a_fault_from_cause_to_cure(daemon: Daemon) -> None:
-    assert said(daemon, "fault", "paper-out", "--after", 1) == "default: ready, 0 printed, 0 pending; armed: paper-out\n"
+    assert (
+        said(daemon, "fault", "paper-out", "--after", 1)
+        == "default: ready, 0 printed, 0 pending; armed: paper-out\n"
+    )
     assert '"No 00001"' in said(daemon, "print", "-", job=batch(3))
-    assert said(daemon, "wait", "error") == "default: error, 1 printed, 2 pending; faults: paper-out\n"
+    assert (
+        said(daemon, "wait", "error") == "default: error, 1 printed, 2 pending; faults: paper-out\n"
+    )
     assert "Faults      paper-out\n" in said(daemon, "status")
     said(daemon, "clear", "paper-out")
     said(daemon, "wait", 3)
-    assert texts(json.loads(said(daemon, "labels", "--json", "--after", 1, "limit=1"))) == numbered(1, 2)
+    assert texts(json.loads(said(daemon, "labels", "--json", "--after", 1, "limit=1"))) == numbered(
+        1, 2
+    )
 
 
 def test_the_verbs_that_change_the_printer(daemon: Daemon) -> None:
@@ -64,11 +71,17 @@ def test_the_verbs_that_read(daemon: Daemon, tmp_path: Path) -> None:
         assert part in said(daemon, *words.split()), words
     said(daemon, "png", 1, "--out", tmp_path / "fetched.png")
     rendered = daemon.ctl("render", "-", "printer=ezpl", input=batch(1)).stdout
-    assert rendered == (tmp_path / "fetched.png").read_bytes() == (daemon.out / "label-000001.png").read_bytes()
+    assert (
+        rendered
+        == (tmp_path / "fetched.png").read_bytes()
+        == (daemon.out / "label-000001.png").read_bytes()
+    )
     assert daemon.ctl("pdf", 1).stdout.startswith(b"%PDF")
 
 
-@pytest.mark.parametrize(("form", "part"), [([], b'label-000001.png ezpl 320x160 "No'), (["--json"], b'"label":1,')])
+@pytest.mark.parametrize(
+    ("form", "part"), [([], b'label-000001.png ezpl 320x160 "No'), (["--json"], b'"label":1,')]
+)
 def test_watch_follows_until_the_daemon_stops(daemon: Daemon, form: list[str], part: bytes) -> None:
     command = [PLATEN, "ctl", "--url", daemon.url, "watch", "--after", "0", "type=label", *form]
     with subprocess.Popen(command, stdout=subprocess.PIPE) as watch:
@@ -87,11 +100,19 @@ def test_text_from_a_job_cannot_drive_the_terminal(daemon: Daemon) -> None:
     assert b"[unknown-command]" in done.stdout and b"\x1b" not in done.stdout
 
 
-def test_the_environment_gives_the_address_and_name_picks_the_printer(serve: Serve, tmp_path: Path) -> None:
+def test_the_environment_gives_the_address_and_name_picks_the_printer(
+    serve: Serve, tmp_path: Path
+) -> None:
     (tmp_path / "two.ini").write_text("[a]\n[b]\n")
     daemon = serve("--config", tmp_path / "two.ini")
-    assert platen("ctl", "--name", "b", "press", "pause", env={"PLATEN_URL": daemon.url}).returncode == 0
-    assert [printer["state"] for printer in daemon.api("GET", "/api/v1/printers")] == ["ready", "paused"]
+    assert (
+        platen("ctl", "--name", "b", "press", "pause", env={"PLATEN_URL": daemon.url}).returncode
+        == 0
+    )
+    assert [printer["state"] for printer in daemon.api("GET", "/api/v1/printers")] == [
+        "ready",
+        "paused",
+    ]
 
 
 def test_failures_say_why(daemon: Daemon) -> None:

@@ -6,7 +6,14 @@ import re
 from platen_daemon import QUERY, ROOT, Daemon, Json, batch
 
 DESCRIPTION = json.loads((ROOT / "docs/openapi.json").read_text())
-TYPES = {"object": dict, "array": list, "string": str, "integer": int, "number": (int, float), "boolean": bool}
+TYPES = {
+    "object": dict,
+    "array": list,
+    "string": str,
+    "integer": int,
+    "number": (int, float),
+    "boolean": bool,
+}
 
 
 def resolve(node: Json) -> Json:
@@ -36,9 +43,14 @@ def test_it_has_every_route_with_its_parameters() -> None:
     source = (ROOT / "src/io/http/routes.c").read_text()
     prefixes = {"": "", "API": "/api/v1", "PRINTER": "/api/v1/printers/{name}"}
     rows = re.findall(r'\{"([A-Z]+)",\s+([A-Z]*) ?(?:"(\S+)")?,\s+"([a-z ]*)",', source)
-    table = {(method.lower(), prefixes[prefix] + rest): set(names.split()) for method, prefix, rest, names in rows}
+    table = {
+        (method.lower(), prefixes[prefix] + rest): set(names.split())
+        for method, prefix, rest, names in rows
+    }
     described = {
-        (method, path): {p["name"] for p in map(resolve, operation.get("parameters", [])) if p["in"] == "query"}
+        (method, path): {
+            p["name"] for p in map(resolve, operation.get("parameters", [])) if p["in"] == "query"
+        }
         for path, operations in DESCRIPTION["paths"].items()
         for method, operation in operations.items()
     }
@@ -51,7 +63,9 @@ def test_it_is_served(daemon: Daemon) -> None:
 
 
 def test_answers_fit_their_schemas(daemon: Daemon) -> None:
-    daemon.send(QUERY + b"oops\r\n^D1\r\n^Fform\r\n^L\r\nE\r\n^L\r\nBQ,40,20,2,5,60,0,1,77\r\nE\r\n")
+    daemon.send(
+        QUERY + b"oops\r\n^D1\r\n^Fform\r\n^L\r\nE\r\n^L\r\nBQ,40,20,2,5,60,0,1,77\r\nE\r\n"
+    )
     daemon.api("POST", "buttons/feed")
     daemon.api("PUT", "faults/paper-out", {"after_labels": 1})
     daemon.send(batch(3))
@@ -62,7 +76,11 @@ def test_answers_fit_their_schemas(daemon: Daemon) -> None:
         for method, operation in operations.items():
             content = resolve(operation["responses"]["200"])["content"]
             takes_job = operation["operationId"] in ("print", "render")
-            if "application/json" in content and (method == "get" or takes_job) and "openapi" not in path:
+            if (
+                "application/json" in content
+                and (method == "get" or takes_job)
+                and "openapi" not in path
+            ):
                 route = path.format(**values) + ("?format=json" if "render" in path else "")
                 answer = daemon.api(method.upper(), route, batch(1) if takes_job else None)
                 check(answer, content["application/json"]["schema"])

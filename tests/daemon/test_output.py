@@ -7,6 +7,7 @@ import shutil
 import socket
 import time
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
 import pytest
@@ -33,7 +34,11 @@ def test_a_restart_continues_the_numbering_and_mends_a_torn_line(serve: Serve) -
     second.send(batch(1, 3))
     events = second.events()
     assert [event["seq"] for event in events] == list(range(1, len(events) + 1))
-    assert [(label["label"], label["job"]) for label in second.events("label")] == [(1, 1), (2, 1), (3, 2)]
+    assert [(label["label"], label["job"]) for label in second.events("label")] == [
+        (1, 1),
+        (2, 1),
+        (3, 2),
+    ]
     assert names(second, "*.tmp") == []
     assert texts(second.labels(1)) == numbered(1, 3)
     assert texts(second.api("GET", "labels?after=0")) == numbered(3)
@@ -59,7 +64,9 @@ def test_a_hundred_kills_leave_every_file_whole(serve: Serve) -> None:
         size = journal.stat().st_size
         with daemon.connect() as link:
             link.sendall(batch(200))
-            wait_for(lambda journal=journal, size=size: journal.stat().st_size > size + 1000, "labels")
+            wait_for(
+                lambda journal=journal, size=size: journal.stat().st_size > size + 1000, "labels"
+            )
             time.sleep(chance.random() / 200)
             daemon.kill()
     daemon = serve("--printer", "ezpl")
@@ -91,7 +98,9 @@ def test_keep_thins_a_large_journal_but_for_the_kept_labels(serve: Serve) -> Non
     last = first.events()[-1]["seq"]
     with (first.out / "events.jsonl").open("a") as journal:
         for seq in range(last + 1, last + 10001):
-            journal.write(f'{{"seq":{seq},"time":"2026-01-15T10:20:30.000","type":"reply","hex":"{"30" * 500}"}}\n')
+            journal.write(
+                f'{{"seq":{seq},"time":"2026-01-15T10:20:30.000","type":"reply","hex":"{"30" * 500}"}}\n'
+            )
     second = serve("--printer", "ezpl", "--keep", 3)
     second.send(batch(1, 4))
     assert (second.out / "events.jsonl").stat().st_size < 3 << 20
@@ -184,3 +193,21 @@ def test_no_client_hears_of_a_label_before_it_is_stored(daemon: Daemon) -> None:
         link.settimeout(None)
         assert read_to_end(link) == b"00,00000\r\n"
     assert texts(daemon.events("label")) == numbered(1)
+
+
+def test_a_stuck_disk_stops_the_reading_without_ending_the_job(daemon: Daemon) -> None:
+    job = (b" " * 998 + b"\r\n") * 4000 + batch(1)
+    with ThreadPoolExecutor() as pool:
+        with stuck_disk(daemon):
+            sent = pool.submit(daemon.send, job)
+            time.sleep(1.5)
+            metrics = daemon.request("GET", "/metrics").body.decode()
+            assert (
+                int(metrics.split('platen_received_bytes_total{printer="default"}')[1].split()[0])
+                < 3 << 20
+            )
+        sent.result()
+    assert [event["bytes"] for event in daemon.events("job") if event["phase"] == "end"] == [
+        len(job)
+    ]
+    assert (texts(daemon.labels(1)), daemon.codes()) == (numbered(1), [])

@@ -46,11 +46,18 @@ def test_a_token_is_needed_for_all_but_health(serve: Serve) -> None:
     daemon = serve(env={"PLATEN_TOKEN": TOKEN})
     for wrong in ("", TOKEN[:-1], TOKEN * 2):
         assert daemon.request("GET", "", None, {"Authorization": f"Bearer {wrong}"}).status == 401
-    assert [daemon.request("GET", route).status for route in ("/", "/metrics", "/healthz")] == [401, 401, 200]
+    assert [daemon.request("GET", route).status for route in ("/", "/metrics", "/healthz")] == [
+        401,
+        401,
+        200,
+    ]
     daemon.headers = {"Authorization": f"Bearer {TOKEN}"}
     assert daemon.request("GET", "", None, {"Host": "printers.example"}).status == 200
     assert daemon.request("GET", "", None, {"Origin": "http://shop.example"}).status == 403
-    assert (daemon.ctl("status").returncode, daemon.ctl("--token", TOKEN, "status").returncode) == (2, 0)
+    assert (daemon.ctl("status").returncode, daemon.ctl("--token", TOKEN, "status").returncode) == (
+        2,
+        0,
+    )
     assert TOKEN not in daemon.log.read_text()
 
 
@@ -73,5 +80,7 @@ def test_only_the_console_is_served_as_files_under_a_strict_policy(daemon: Daemo
 
 
 def test_render_reads_no_profile_from_disk(daemon: Daemon) -> None:
-    response = daemon.request("POST", f"/api/v1/render?printer={ROOT}/sims/models/godex-ez1200.ini", b"E")
+    response = daemon.request(
+        "POST", f"/api/v1/render?printer={ROOT}/sims/models/godex-ez1200.ini", b"E"
+    )
     assert (response.status, response.json()["code"]) == (400, "bad-parameter")

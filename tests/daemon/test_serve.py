@@ -6,20 +6,45 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from platen_daemon import CLOCK, IDLE, QUERY, Daemon, Serve, batch, numbered, platen, texts, wait_for
+from platen_daemon import (
+    CLOCK,
+    IDLE,
+    QUERY,
+    Daemon,
+    Serve,
+    batch,
+    numbered,
+    platen,
+    texts,
+    wait_for,
+)
 
 
 def test_labels_and_the_job_are_on_disk_when_the_printer_closes(daemon: Daemon) -> None:
     daemon.send(batch(3))
     labels = daemon.events("label")
     assert texts(labels) == numbered(3)
-    assert [label["file"] for label in labels] == ["label-000001.png", "label-000002.png", "label-000003.png"]
+    assert [label["file"] for label in labels] == [
+        "label-000001.png",
+        "label-000002.png",
+        "label-000003.png",
+    ]
     assert all((daemon.out / label["file"]).exists() for label in labels)
     assert (daemon.out / "job-000001.prn").read_bytes() == batch(3)
 
 
 def test_it_prints_the_same_files_as_render(daemon: Daemon, tmp_path: Path) -> None:
-    platen("render", "--printer", "ezpl", "--clock", CLOCK, "--out", tmp_path / "rendered", "-", input=batch(2))
+    platen(
+        "render",
+        "--printer",
+        "ezpl",
+        "--clock",
+        CLOCK,
+        "--out",
+        tmp_path / "rendered",
+        "-",
+        input=batch(2),
+    )
     daemon.send(batch(2))
     rendered = [path.read_bytes() for path in sorted((tmp_path / "rendered").glob("*.png"))]
     assert len(rendered) == 2
@@ -56,7 +81,19 @@ def test_ports_can_be_switched_off(serve: Serve) -> None:
 def test_a_port_in_use_is_named(daemon: Daemon, tmp_path: Path, option: str) -> None:
     ready = tmp_path / "second.json"
     taken = daemon.ports["tcp"]
-    done = platen("serve", "--tcp", 0, "--http", 0, option, taken, "--out", tmp_path / "second", "--ready-file", ready)
+    done = platen(
+        "serve",
+        "--tcp",
+        0,
+        "--http",
+        0,
+        option,
+        taken,
+        "--out",
+        tmp_path / "second",
+        "--ready-file",
+        ready,
+    )
     assert done.returncode == 2
     assert f"{option}: cannot listen on {taken}: Address already in use" in done.stderr.decode()
     assert not ready.exists()
@@ -104,13 +141,20 @@ def test_a_signal_in_a_fast_batch_leaves_each_png_with_its_event(daemon: Daemon)
         link.sendall(batch(30000))
         daemon.api("GET", "labels?min=50&limit=0")
         daemon.stop()
-    assert sorted(path.name for path in daemon.out.glob("label-*")) == [e["file"] for e in daemon.events("label")]
+    assert sorted(path.name for path in daemon.out.glob("label-*")) == [
+        e["file"] for e in daemon.events("label")
+    ]
 
 
 def test_an_idle_daemon_never_wakes(daemon: Daemon) -> None:
     def switches() -> list[str]:
         tasks = Path(f"/proc/{daemon.process.pid}/task")
-        return [line for task in tasks.iterdir() for line in (task / "status").read_text().splitlines() if "ctxt" in line]
+        return [
+            line
+            for task in tasks.iterdir()
+            for line in (task / "status").read_text().splitlines()
+            if "ctxt" in line
+        ]
 
     def sleeps_for_a_second() -> bool:
         before = switches(), Path(f"/proc/{daemon.process.pid}/stat").read_text()

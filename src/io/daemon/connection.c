@@ -63,19 +63,30 @@ bool pl_connection_is_open(const pl_connection *connection) {
     return connection->open;
 }
 
-static size_t room_of(const pl_connection *connection) {
+/* The client is not read for a reason that the printer knows nothing of. */
+static bool is_throttled(const pl_connection *connection) {
     const pl_station *station = connection->station;
     const size_t most = connection->received > QUERY_BYTES ? BACKLOG_BYTES : FULL_BACKLOG_BYTES;
-    if (connection->link == NULL || station->phase != PL_STATION_RUNNING ||
-        connection->held_bytes > HELD_BYTES || pl_output_backlog(&station->output) > most) {
-        return 0;
-    }
-    return pl_link_room(connection->link);
+    return connection->congested || station->phase != PL_STATION_RUNNING ||
+           connection->held_bytes > HELD_BYTES || pl_output_backlog(&station->output) > most;
+}
+
+static size_t room_of(const pl_connection *connection) {
+    return connection->link == NULL || is_throttled(connection) ? 0
+                                                                : pl_link_room(connection->link);
 }
 
 size_t pl_connection_room(pl_connection *connection) {
-    const size_t room = connection->open ? room_of(connection) : 0;
-    if (room == 0 && connection->link != NULL) {
+    if (connection->link == NULL) {
+        return 0;
+    }
+    if (connection->throttled != is_throttled(connection)) {
+        connection->throttled = !connection->throttled;
+        pl_station_wake(connection->station);
+        pl_link_throttle(connection->link, connection->throttled);
+    }
+    const size_t room = room_of(connection);
+    if (room == 0) {
         connection->starved = true;
         enlist(connection);
     }

@@ -23,13 +23,14 @@ typedef struct pl_connection_hooks {
     void (*room)(pl_connection *connection);
 } pl_connection_hooks;
 
-/* {0} is a closed one. A port may read `station`. */
+/* {0} is a closed one. A port may read `station`, and set `congested` before it asks for room. */
 struct pl_connection {
     pl_station *station;
+    bool congested; /* the client is behind with reading its replies, so it gets no room */
     const pl_connection_hooks *hooks;
     pl_link *link; /* NULL once the printer has closed it */
     bool open;
-    bool starved;
+    bool starved, throttled;
     uint32_t job;
     uint64_t received;
     uint64_t label_at_input; /* the printer's latest when the client last wrote */

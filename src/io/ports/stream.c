@@ -7,7 +7,7 @@
 enum {
     /* Of replies that the client has not taken: it is not read, and later not written to either. */
     PAUSE_BYTES = 256 << 10,
-    GIVE_UP_BYTES = 4 << 20,
+    GIVE_UP_BYTES = 32 << 20,
     /* How long the last replies wait for a client after the printer has closed. */
     LINGER_MS = 10000,
 };
@@ -83,8 +83,8 @@ static void on_read(uv_stream_t *handle, ssize_t len, const uv_buf_t *buffer) {
 
 static void regulate(pl_connection *connection) {
     pl_stream *stream = (pl_stream *)connection;
-    const bool wanted =
-        !stream->ended && stream->unsent.len < PAUSE_BYTES && pl_connection_room(connection) > 0;
+    connection->congested = stream->unsent.len >= PAUSE_BYTES;
+    const bool wanted = !stream->ended && pl_connection_room(connection) > 0;
     if (wanted && !stream->reading) {
         uv_read_start(stream->handle, on_allocate, on_read);
     } else if (!wanted && stream->reading) {
