@@ -162,8 +162,9 @@ def stuck_disk(daemon: Daemon) -> Iterator[None]:
     finally:
         reader = os.open(path, os.O_RDONLY | os.O_NONBLOCK)
         path.unlink()
-        wait_for(daemon.events, "the disk to go on")
-        os.close(reader)
+        os.set_blocking(reader, True)
+        with open(reader, "rb") as fifo:
+            fifo.read()
 
 
 def test_a_stuck_disk_holds_the_labels_but_not_the_status(daemon: Daemon) -> None:
