@@ -74,6 +74,7 @@ void pl_ezpl_print(pl_ezpl_parser *parser, pl_ezpl_format *format, uint64_t page
     if (format == parser->format) {
         warn_of_leaks(parser, flipped, pages == (uint64_t)settings.values[PL_EZPL_PAGES], pos);
     }
+    parser->recall.unprinted = false;
     pl_ezpl_view_publish(&parser->view, true);
     pl_setup setup = pl_ezpl_setup(env->model, &settings);
     if (setup.double_cut >= size.h && (setup.cut_every > 0 || setup.cut_batch)) {

@@ -26,7 +26,8 @@ static void feed(void *context, const pl_command *command, pl_args *args) {
 
 static void calibrate(void *context, const pl_command *command, pl_args *args) {
     (void)command;
-    const pl_ezpl_parser *parser = context;
+    pl_ezpl_parser *parser = context;
+    pl_ezpl_view_yield(&parser->view);
     pl_ezpl_settings settings = pl_ezpl_view_all(&parser->view);
     settings.values[PL_EZPL_SENSE] = PL_SENSE_ANY;
     pl_ezpl_move(parser->env, &settings, PL_WORK_CALIBRATE,
@@ -154,7 +155,7 @@ static const pl_command rows[] = {
      .needs = "later_commands",
      .flags = PL_EZPL_IMMEDIATE},
     {"~D", .syntax = "month,day,year,hour,minute,second", .summary = "Sets the clock.",
-     .run = set_clock, .flags = PL_EZPL_ACTION},
+     .run = set_clock, .flags = PL_EZPL_ACTION | PL_EZPL_IN_LABEL_TOO},
     {"~G", .syntax = "", .summary = "Begins a label of G rows.", .run = begin_graphic_mode},
 };
 

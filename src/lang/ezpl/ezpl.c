@@ -37,6 +37,8 @@ const pl_ezpl_dialect pl_ezpl_dialect_ezpl = {
     .boot_form = "AUTOFR",
     .boot_job = "AUTOFR\r\n",
     .feed_ends_dump = true,
+    .most_variables = PL_EZPL_NUMBERED_VARIABLES,
+    .most_stored_variables = PL_EZPL_NUMBERED_VARIABLES,
 };
 
 const pl_ezpl_dialect pl_ezpl_dialect_tpl = {
@@ -58,6 +60,9 @@ const pl_ezpl_dialect pl_ezpl_dialect_tpl = {
     .short_version = true,
     .loose_barcodes = true,
     .maxicode_on_next_line = true,
+    .most_variables = 60,
+    .most_stored_variables = 30,
+    .longest_datamatrix = 500,
     .first_position = 1,
 };
 

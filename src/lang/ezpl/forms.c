@@ -143,6 +143,7 @@ static void finish_recall(pl_ezpl_parser *parser, uint64_t pages) {
         return;
     }
     give_values(parser);
+    parser->recall.unprinted = true;
     pl_ezpl_finish_format(parser, pages, parser->recall.pos);
 }
 
@@ -178,6 +179,7 @@ static void load(pl_ezpl_parser *parser, pl_span name, pl_pos pos) {
     const pl_object *form = NULL;
     recall->pos = pos;
     recall->loaded = false;
+    parser->firmware->error = PL_EZPL_READY;
     if (recall->depth < deepest) {
         form = pl_ezpl_need(parser->firmware, PL_EZPL_FORM, name, pos, "nothing is recalled");
     } else {
@@ -241,7 +243,12 @@ static void set_auto_print(void *context, const pl_command *command, pl_args *ar
     const uint64_t pages = command->max > 0
                                ? (uint64_t)pl_args_clamped(args, "n", command->min, command->max)
                                : PL_ENDLESS;
-    if (pl_args_end(args) && !parser->recording.on) {
+    if (!pl_args_end(args) || parser->recording.on) {
+        return;
+    }
+    if (parser->recall.unprinted && parser->recall.depth == 0 && parser->last != NULL) {
+        pl_ezpl_print(parser, parser->last, pages, args->line.pos);
+    } else {
         parser->auto_pages = pages;
     }
 }
@@ -270,10 +277,10 @@ static const pl_command rows[] = {
     {"^K", .syntax = "name",
      .summary = "Recalls a form. A line for each counter and prompted variable follows, then the "
                 "end of the label. ~P prints it.",
-     .run = recall_form, .flags = PL_EZPL_WORD | PL_EZPL_ACTION},
+     .run = recall_form, .flags = PL_EZPL_WORD | PL_EZPL_ACTION | PL_EZPL_IN_LABEL_TOO},
     {"^PA", .syntax = "n",
-     .summary = "Prints n pages of the next label, or of a recalled form as soon as it has its "
-                "values.",
+     .summary = "Prints n pages of a recalled form as soon as it has its values, or else of the "
+                "next label.",
      .run = set_auto_print, .min = 1, .max = MOST_AUTO_PAGES, .flags = PL_EZPL_SETTING},
     {"^PI", .syntax = "", .summary = "The same without end, until it is cancelled.",
      .run = set_auto_print, .flags = PL_EZPL_SETTING},

@@ -29,7 +29,9 @@ typedef struct pl_ezpl_dialect {
     bool short_version;    /* ~V prints no settings */
     bool loose_barcodes;   /* any height, also for DataBar */
     bool maxicode_on_next_line;
-    int32_t first_position; /* of V#STRSUB */
+    size_t most_variables, most_stored_variables;
+    size_t longest_datamatrix; /* or 0 */
+    int32_t first_position;    /* of V#STRSUB */
 } pl_ezpl_dialect;
 
 extern const pl_ezpl_dialect pl_ezpl_dialect_ezpl, pl_ezpl_dialect_tpl;
@@ -47,8 +49,9 @@ enum {
     PL_EZPL_DOWNLOAD = 1 << 7,  /* data follows it, and neither is stored in a form */
     PL_EZPL_QUERY = 1 << 8,     /* its sender waits for an answer */
     PL_EZPL_CLOSES = 1 << 9,
-    PL_EZPL_COUNTED = 1 << 10, /* a barcode whose data follows its line, by count */
-    PL_EZPL_OWN_FLAGS = 11,    /* the first bit that is left to a table */
+    PL_EZPL_COUNTED = 1 << 10,      /* a barcode whose data follows its line, by count */
+    PL_EZPL_IN_LABEL_TOO = 1 << 11, /* an action that needs no warning inside a label */
+    PL_EZPL_OWN_FLAGS = 12,         /* the first bit that is left to a table */
 };
 
 /* The codes of ~S,CHECK and ERRORnn. */
@@ -95,6 +98,7 @@ struct pl_ezpl_firmware {
     pl_ezpl_cursor cursor; /* for a label that opens no database */
     pl_ezpl_clock_style date, time;
     pl_ezpl_status error; /* of a command, until it is reported or a label ends */
+    uint32_t error_job;
     bool decodes_no_more; /* the label in hand has refused a graphic */
     bool dumping;
     bool reset_when_idle;
@@ -162,6 +166,7 @@ typedef struct pl_ezpl_recall {
     pl_buf values;    /* each followed by a line feed */
     size_t count;     /* of the values */
     pl_pos first;     /* of the first value */
+    bool unprinted;   /* the last format was recalled, and waits for ~P */
     bool end_is_open; /* the form has printed by itself, and its E may still come */
 } pl_ezpl_recall;
 
@@ -213,6 +218,8 @@ extern const pl_command_table pl_ezpl_label_table, pl_tpl_label_table, pl_ezpl_d
 
 /* The row of a line without leading blanks, and where its parameters start; or NULL. */
 const pl_command *pl_ezpl_lookup(const pl_ezpl_dialect *dialect, pl_span text, size_t *len);
+/* Three or more, as a field has and a stray word has not. */
+bool pl_ezpl_has_parameters(const pl_ezpl_dialect *dialect, pl_span text);
 /* The dialect that this line can only be in, or NULL. */
 const pl_ezpl_dialect *pl_ezpl_dialect_of(pl_span text);
 pl_fit pl_ezpl_fit(const pl_ezpl_dialect *dialect, pl_span head, bool complete);

@@ -1,8 +1,6 @@
 /* Which command a line is, and which dialect a job is in. */
 #include "lang/ezpl/interpreter.h"
 
-#include <string.h>
-
 enum { LONGEST_NAME = 28 };
 
 /* The start of a line as the tables spell it, and how far into the line each byte ends. */
@@ -84,6 +82,13 @@ const pl_command *pl_ezpl_lookup(const pl_ezpl_dialect *dialect, pl_span text, s
                  &name, len);
 }
 
+bool pl_ezpl_has_parameters(const pl_ezpl_dialect *dialect, pl_span text) {
+    pl_args args = pl_args_start(NULL, &(pl_line){.text = text}, 0, dialect->separators);
+    pl_args_next(&args);
+    pl_args_next(&args);
+    return pl_args_more(&args);
+}
+
 const pl_ezpl_dialect *pl_ezpl_dialect_of(pl_span text) {
     const pl_ezpl_dialect *const ezpl = &pl_ezpl_dialect_ezpl;
     if (pl_span_is(text, ezpl->end) || pl_span_is(text, ezpl->other->end)) {
@@ -117,6 +122,11 @@ static bool next_line(pl_span *head, bool complete, pl_span *line) {
     return false;
 }
 
+static bool is_field(const pl_ezpl_dialect *dialect, pl_span line) {
+    size_t len = 0;
+    return pl_ezpl_has_parameters(dialect, line) && pl_ezpl_lookup(dialect, line, &len) != NULL;
+}
+
 /* Settings and stored forms belong to one dialect's firmware, so it is worth waiting to see which.
  * Anything else is done at once, and the same in both. */
 pl_fit pl_ezpl_fit(const pl_ezpl_dialect *dialect, pl_span head, bool complete) {
@@ -132,11 +142,15 @@ pl_fit pl_ezpl_fit(const pl_ezpl_dialect *dialect, pl_span head, bool complete) 
         if (line.data[0] == ';') {
             continue;
         }
-        if (!is_prefixed(line) && !in_form) {
-            return so_far;
+        if (!is_prefixed(line)) {
+            in_form = in_form || is_field(dialect, line);
+            if (!in_form) {
+                return so_far;
+            }
+            continue;
         }
         size_t len = 0;
-        const pl_command *row = is_prefixed(line) ? pl_ezpl_lookup(dialect, line, &len) : NULL;
+        const pl_command *row = pl_ezpl_lookup(dialect, line, &len);
         so_far = row != NULL ? PL_FIT_LIKELY : so_far;
         in_form = in_form || pl_span_starts(line, "^F") || pl_span_starts(line, "^K");
         if (row != NULL && (row->flags & (PL_EZPL_SETTING | PL_EZPL_ANYWHERE)) == 0 &&
@@ -145,7 +159,7 @@ pl_fit pl_ezpl_fit(const pl_ezpl_dialect *dialect, pl_span head, bool complete) 
         }
     }
     const bool may_be_ours = in_form || line.len == 0 || is_prefixed(line) || line.data[0] == ';' ||
-                             pl_ezpl_dialect_of(line) != NULL;
+                             (line.data[0] >= '@' && line.data[0] <= 'Z');
     return complete || !may_be_ours ? so_far : PL_FIT_MORE;
 }
 

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-enum { LARGEST_MODULE = 40, QR_VERSIONS = 40, QR_COUNT_DIGITS = 4 };
+enum { LARGEST_MODULE = 40, QR_VERSIONS = 40, QR_COUNT_DIGITS = 4, LONGEST_PDF417 = 1024 };
 
 static void fill(pl_ezpl_firmware *firmware, const pl_ezpl_field *field, pl_span data,
                  pl_label *label) {
@@ -35,9 +35,18 @@ static void expect(pl_ezpl_parser *parser, pl_args *args, const pl_ezpl_field *f
     parser->block.field = *field;
 }
 
+static void warn_of_length(pl_args *args, size_t count, size_t most) {
+    if (most > 0 && count > most) {
+        pl_ezpl_warn(args, PL_CODE_BAD_PARAMETER, "a printer takes up to %zu bytes of data", most);
+    }
+}
+
 void pl_ezpl_expect_symbol(pl_ezpl_parser *parser, pl_args *args, const pl_ezpl_field *field) {
     size_t count = 0;
     if (pl_ezpl_take_count(parser, args, "the length", &count)) {
+        if (field->barcode.symbology == PL_DATAMATRIX) {
+            warn_of_length(args, count, parser->dialect->longest_datamatrix);
+        }
         expect(parser, args, field, PL_EZPL_BLOCK_SYMBOL, count, pl_ezpl_add_symbol);
     }
 }
@@ -71,6 +80,7 @@ void pl_ezpl_draw_pdf417(void *context, const pl_command *command, pl_args *args
     if (!pl_ezpl_take_count(parser, args, "the length", &count)) {
         return;
     }
+    warn_of_length(args, count, LONGEST_PDF417);
     read_rotation(args, &field);
     const bool counted = (command->flags & PL_EZPL_COUNTED) != 0;
     expect(parser, args, &field, counted ? PL_EZPL_BLOCK_SYMBOL : PL_EZPL_BLOCK_DELIMITED, count,

@@ -206,6 +206,7 @@ static void format_card(void *context, const pl_command *command, pl_args *args)
 
 static void upload(void *context, const pl_command *command, pl_args *args) {
     pl_ezpl_parser *parser = context;
+    parser->firmware->error = PL_EZPL_READY;
     const pl_span name = pl_args_word(args, "the name");
     const pl_object *object = pl_args_end(args)
                                   ? pl_ezpl_need(parser->firmware, (pl_ezpl_kind)command->value,

@@ -3,6 +3,7 @@
 
 static void set_code_page(void *context, const pl_command *command, pl_args *args) {
     /* TPL's manual writes the parameter's name, p, into its example. */
+    args->rest = pl_span_trim_left(args->rest);
     if (pl_span_starts(args->rest, "p")) {
         args->rest = pl_span_skip(args->rest, 1);
     }

@@ -119,19 +119,12 @@ static bool is_allowed(pl_ezpl_parser *parser, const pl_command *row, pl_pos pos
     return true;
 }
 
-static bool has_parameters(const pl_ezpl_parser *parser, pl_span text) {
-    pl_args args = pl_args_start(NULL, &(pl_line){.text = text}, 0, parser->dialect->separators);
-    pl_args_next(&args);
-    pl_args_next(&args);
-    return pl_args_more(&args);
-}
-
 static bool place_formatting(pl_ezpl_parser *parser, const pl_command *row, pl_span text,
                              pl_pos pos) {
     if (parser->mode == PL_EZPL_IN_LABEL) {
         return true;
     }
-    const bool begins = has_parameters(parser, text);
+    const bool begins = pl_ezpl_has_parameters(parser->dialect, text);
     pl_report(parser->env->sink, begins ? PL_WARNING : PL_ERROR, PL_CODE_MISPLACED_COMMAND, pos,
               "%s belongs between %s and %s, and %s", row->name, parser->dialect->begin,
               parser->dialect->end, begins ? "is taken to begin a label" : "is skipped");
@@ -144,7 +137,8 @@ static bool place_formatting(pl_ezpl_parser *parser, const pl_command *row, pl_s
 
 static bool place_setup(pl_ezpl_parser *parser, const pl_command *row, pl_pos pos) {
     if (parser->mode != PL_EZPL_IN_LABEL || parser->unannounced ||
-        (row->flags & (PL_EZPL_SETTING | PL_EZPL_DOWNLOAD)) == 0) {
+        (row->flags & (PL_EZPL_SETTING | PL_EZPL_DOWNLOAD | PL_EZPL_ACTION)) == 0 ||
+        (row->flags & (PL_EZPL_QUERY | PL_EZPL_IN_LABEL_TOO)) != 0) {
         return true;
     }
     const bool obeyed =
@@ -191,17 +185,18 @@ static void run(pl_ezpl_parser *parser, const pl_command *row, const pl_line *li
 static bool is_surely_command(const pl_ezpl_parser *parser, const pl_command *row, pl_span text) {
     return row != NULL && pl_is_ascii(pl_span_head(text, strlen(row->name) + 2)) &&
            (text.data[0] == '^' || text.data[0] == '~' || (row->flags & PL_EZPL_CLOSES) != 0 ||
-            has_parameters(parser, text));
+            pl_ezpl_has_parameters(parser->dialect, text));
 }
 
 static bool skips_other_dialect(pl_ezpl_parser *parser, pl_span text, pl_pos pos) {
     const pl_ezpl_dialect *other = parser->dialect->other;
-    if (parser->foreign) {
+    if (parser->foreign && pl_ezpl_dialect_of(text) != parser->dialect) {
         parser->foreign = !pl_span_is(text, other->end);
         return true;
     }
+    parser->foreign = false;
     if (parser->mode != PL_EZPL_IN_SETUP || parser->recording.on || text.data[0] != '^' ||
-        !pl_span_starts(text, other->begin) || pl_ezpl_dialect_of(text) != other) {
+        pl_ezpl_dialect_of(text) != other) {
         return false;
     }
     pl_report(parser->env->sink, PL_ERROR, PL_CODE_FOREIGN_LANGUAGE, pos,

@@ -18,6 +18,7 @@ typedef struct expansion {
     pl_env *env;
     pl_buf *out;
     const pl_ezpl_variable *justified;
+    bool is_utf8; /* the whole data; known only where it matters */
 } expansion;
 
 static size_t digits_len(pl_span text, size_t most) {
@@ -111,6 +112,7 @@ static size_t add_clock(const expansion *self, bool time, pl_span after) {
 
 static void add_variable(expansion *self, const pl_ezpl_variable *variable, pl_span name) {
     const pl_ezpl_field *field = self->field;
+    /* V#STRSET, which fills no field, still sees an invisible variable. */
     if (variable->invisible && field->fill != NULL) {
         return;
     }
@@ -145,7 +147,7 @@ static size_t take_name(pl_span text, pl_span *name) {
 static bool is_clock(const expansion *self, pl_span text) {
     return (pl_span_starts(text, "D") || pl_span_starts(text, "T")) &&
            (!self->field->binary ||
-            ((text.len == 1 || !pl_is_alpha(text.data[1])) && pl_utf8_valid(self->field->data)));
+            ((text.len == 1 || !pl_is_alpha(text.data[1])) && self->is_utf8));
 }
 
 /* Appends what `text`, which follows a caret, refers to. Returns its length, or 0 if it is none. */
@@ -168,9 +170,9 @@ static size_t add_reference(expansion *self, pl_span text) {
 }
 
 /* The second byte of an Asian character may be a caret. */
-static size_t literal_len(const pl_ezpl_field *field, pl_span data) {
+static size_t literal_len(const expansion *self, pl_span data) {
     enum { FIRST_LEAD = 0x81 };
-    if (!field->encoding.maybe_utf8 || pl_utf8_valid(field->data)) {
+    if (!self->field->encoding.maybe_utf8 || self->is_utf8) {
         return PL_MIN(pl_span_find_byte(data, '^'), data.len);
     }
     size_t len = 0;
@@ -182,10 +184,12 @@ static size_t literal_len(const pl_ezpl_field *field, pl_span data) {
 
 const pl_ezpl_variable *pl_ezpl_expand(pl_ezpl_format *format, const pl_ezpl_field *field,
                                        pl_buf *out) {
-    expansion self = {format, field, format->firmware->env, out, NULL};
+    expansion self = {
+        format, field, format->firmware->env,
+        out,    NULL,  (field->binary || field->encoding.maybe_utf8) && pl_utf8_valid(field->data)};
     pl_span data = field->data;
     while (data.len > 0) {
-        const size_t len = literal_len(field, data);
+        const size_t len = literal_len(&self, data);
         pl_ezpl_decode(self.env, &field->encoding, field->data_pos, pl_span_head(data, len), out);
         if (len == data.len) {
             break;

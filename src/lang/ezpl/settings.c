@@ -104,11 +104,15 @@ void pl_ezpl_config_load(pl_ezpl_config *config, pl_env *env) {
 void pl_ezpl_config_reset(pl_ezpl_config *config) {
     *config = (pl_ezpl_config){
         .env = config->env, .current = factory_settings(config->env->model), .unsaved = true};
+    tell_mechanism(config);
 }
 
 void pl_ezpl_config_set(pl_ezpl_config *config, pl_ezpl_setting setting, int32_t value) {
-    config->unsaved = config->unsaved || config->current.values[setting] != value;
-    config->current.values[setting] = value;
+    if (config->current.values[setting] != value) {
+        config->current.values[setting] = value;
+        config->unsaved = true;
+        tell_mechanism(config);
+    }
     config->left_by_labels &= ~bit(setting);
 }
 
@@ -126,7 +130,6 @@ void pl_ezpl_config_flush(pl_ezpl_config *config) {
     }
     pl_store_save_settings(config->env->store, config->env->model->language, &changed);
     pl_props_close(&changed);
-    tell_mechanism(config);
 }
 
 int32_t pl_ezpl_view_get(const pl_ezpl_view *view, pl_ezpl_setting setting) {
@@ -161,6 +164,11 @@ void pl_ezpl_view_publish(pl_ezpl_view *view, bool by_label) {
     }
     view->config->left_by_labels |= by_label ? view->unpublished : 0;
     view->unpublished = 0;
+}
+
+void pl_ezpl_view_yield(pl_ezpl_view *view) {
+    pl_ezpl_view_publish(view, false);
+    view->made &= ~(bit(PL_EZPL_LENGTH) | bit(PL_EZPL_GAP) | bit(PL_EZPL_SENSE));
 }
 
 bool pl_ezpl_view_inherits(const pl_ezpl_view *view, pl_ezpl_setting setting) {

@@ -91,7 +91,7 @@ typedef struct pl_ezpl_view {
 void pl_ezpl_config_load(pl_ezpl_config *config, pl_env *env);
 void pl_ezpl_config_reset(pl_ezpl_config *config);
 void pl_ezpl_config_set(pl_ezpl_config *config, pl_ezpl_setting setting, int32_t value);
-/* If anything has changed, saves it and tells the mechanism. */
+/* Saves what has changed. That may cost a write to disk, so it waits for a pause in the input. */
 void pl_ezpl_config_flush(pl_ezpl_config *config);
 
 int32_t pl_ezpl_view_get(const pl_ezpl_view *view, pl_ezpl_setting setting);
@@ -100,6 +100,8 @@ pl_ezpl_settings pl_ezpl_view_all(const pl_ezpl_view *view);
  * a job that is half sent does not change another's. */
 void pl_ezpl_view_set(pl_ezpl_view *view, pl_ezpl_setting setting, int32_t value);
 void pl_ezpl_view_publish(pl_ezpl_view *view, bool by_label);
+/* Publishes, and follows the printer's label length from here on, which is about to be measured. */
+void pl_ezpl_view_yield(pl_ezpl_view *view);
 /* Whether another connection's label left the value that is in force. */
 bool pl_ezpl_view_inherits(const pl_ezpl_view *view, pl_ezpl_setting setting);
 

@@ -123,7 +123,9 @@ static void set_width(void *context, const pl_command *command, pl_args *args) {
 static void set_pages(void *context, const pl_command *command, pl_args *args) {
     pl_ezpl_parser *parser = context;
     pl_ezpl_set_number(context, command, args);
-    parser->auto_pages = parser->recording.on ? parser->auto_pages : 0;
+    if (!parser->recording.on && parser->recall.depth == 0) {
+        parser->auto_pages = 0;
+    }
 }
 
 static void set_method(void *context, const pl_command *command, pl_args *args) {

@@ -49,10 +49,11 @@ static void announce_error(pl_ezpl_firmware *firmware, int32_t code, pl_pos pos)
 }
 
 void pl_ezpl_raise(pl_ezpl_firmware *firmware, pl_ezpl_status error, pl_pos pos) {
-    if (firmware->error != error) {
+    if (firmware->error != error || firmware->error_job != pos.job) {
         announce_error(firmware, (int32_t)error, pos);
     }
     firmware->error = error;
+    firmware->error_job = pos.job;
 }
 
 void pl_ezpl_beep(pl_ezpl_firmware *firmware, pl_pos pos) {
@@ -89,13 +90,18 @@ static int32_t status_code(pl_ezpl_firmware *firmware, const pl_status *status) 
 void pl_ezpl_answer_status(void *context, const pl_command *command, pl_args *args) {
     pl_ezpl_parser *parser = context;
     pl_env *env = parser->env;
+    if (!pl_ezpl_has(env, "status_query")) {
+        pl_report(env->sink, PL_ERROR, PL_CODE_UNSUPPORTED_COMMAND, args->line.pos,
+                  "%s answers no status query", env->model->name);
+        return;
+    }
     if (device_settings(parser->firmware)[PL_EZPL_ANSWERS_STATUS] == 0) {
         pl_report(env->sink, PL_WARNING, PL_CODE_UNANSWERED_QUERY, args->line.pos,
                   "%s gets no answer while immediate response is off; send ^XSET,IMMEDIATE,1",
                   command->name);
         return;
     }
-    pl_ezpl_config_flush(&parser->firmware->config);
+
     const pl_status status = pl_mech_status(env->mech);
     const int32_t code = status_code(parser->firmware, &status);
     const int64_t most = pl_props_int(&env->model->firmware, "most_remaining", MOST_REMAINING);

@@ -134,6 +134,12 @@ static void define(pl_ezpl_parser *parser, pl_args *args, int32_t number, pl_spa
     if (variable == NULL) {
         return;
     }
+    const size_t most = parser->recording.on ? parser->dialect->most_stored_variables
+                                             : parser->dialect->most_variables;
+    if (parser->format->variable_count == most + 1) {
+        pl_ezpl_warn(args, PL_CODE_BAD_PARAMETER, "a printer has room for %zu variables in %s",
+                     most, parser->recording.on ? "a stored form" : "a label");
+    }
     variable->order = variable->defined ? variable->order : parser->format->definitions++;
     variable->defined = true;
     variable->length = (size_t)length;
