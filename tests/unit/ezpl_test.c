@@ -48,7 +48,7 @@ static void decimals_are_exact_until_rounded(void **state) {
 
 static void decimals_agree_with_machine_integers(void **state) {
     (void)state;
-    pl_random random = {1};
+    uint64_t random = 1;
     for (int round = 0; round < 2000; round++) {
         const int64_t a = (int64_t)pl_random_below(&random, 2000000001) - 1000000000;
         const int64_t b =

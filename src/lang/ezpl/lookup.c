@@ -127,40 +127,62 @@ static bool is_field(const pl_ezpl_dialect *dialect, pl_span line) {
     return pl_ezpl_has_parameters(dialect, line) && pl_ezpl_lookup(dialect, line, &len) != NULL;
 }
 
-/* Settings and stored forms belong to one dialect's firmware, so it is worth waiting to see which.
- * Anything else is done at once, and the same in both. */
-pl_fit pl_ezpl_fit(const pl_ezpl_dialect *dialect, pl_span head, bool complete) {
-    pl_fit so_far = PL_FIT_NO;
-    bool in_form = false;
-    pl_span line;
-    while (next_line(&head, complete, &line)) {
-        const pl_ezpl_dialect *owner = pl_ezpl_dialect_of(line);
-        if (owner != NULL) {
-            const bool lone_end = so_far == PL_FIT_NO && !is_prefixed(line);
-            return owner != dialect ? PL_FIT_NO : lone_end ? PL_FIT_POSSIBLE : PL_FIT_CERTAIN;
-        }
-        if (line.data[0] == ';') {
-            continue;
-        }
-        if (!is_prefixed(line)) {
-            in_form = in_form || is_field(dialect, line);
-            if (!in_form) {
-                return so_far;
-            }
-            continue;
-        }
-        size_t len = 0;
-        const pl_command *row = pl_ezpl_lookup(dialect, line, &len);
-        so_far = row != NULL ? PL_FIT_LIKELY : so_far;
-        in_form = in_form || pl_span_starts(line, "^F") || pl_span_starts(line, "^K");
-        if (row != NULL && (row->flags & (PL_EZPL_SETTING | PL_EZPL_ANYWHERE)) == 0 &&
-            !(in_form && line.data[0] == '^')) {
-            return so_far;
-        }
+/* What the first lines of a job have shown. */
+typedef struct survey {
+    bool commands;
+    bool settings;
+    bool comments;
+    bool in_label; /* or among a form's values, so that a line may have no prefix */
+    bool in_data;
+} survey;
+
+/* Settings and stored forms belong to one dialect's firmware, so after one it is worth reading on
+ * to see which. False if this line is the same in both and cannot wait, or is in neither. */
+static bool reads_on(survey *seen, const pl_ezpl_dialect *dialect, pl_span line) {
+    if (seen->in_data || line.data[0] == ';') {
+        seen->comments = seen->comments || !seen->in_data;
+        return true;
     }
-    const bool may_be_ours = in_form || line.len == 0 || is_prefixed(line) || line.data[0] == ';' ||
-                             (line.data[0] >= '@' && line.data[0] <= 'Z');
-    return complete || !may_be_ours ? so_far : PL_FIT_MORE;
+    if (!is_prefixed(line)) {
+        seen->in_label = seen->in_label || is_field(dialect, line);
+        return seen->in_label;
+    }
+    size_t len = 0;
+    const pl_command *row = pl_ezpl_lookup(dialect, line, &len);
+    if (row == NULL) {
+        return true;
+    }
+    const bool form = pl_span_starts(line, "^F") || pl_span_starts(line, "^K");
+    seen->commands = true;
+    seen->in_label = seen->in_label || form;
+    seen->in_data = (row->flags & PL_EZPL_DOWNLOAD) != 0;
+    if (form || (row->flags & (PL_EZPL_SETTING | PL_EZPL_ANYWHERE)) != 0) {
+        seen->settings = true;
+        return true;
+    }
+    return seen->settings && (row->flags & (PL_EZPL_QUERY | PL_EZPL_IMMEDIATE)) == 0 &&
+           !pl_span_starts(line, "~P");
+}
+
+pl_fit pl_ezpl_fit(const pl_ezpl_dialect *dialect, pl_span head, bool complete) {
+    survey seen = {0};
+    bool open = true;
+    pl_span line;
+    while (open && next_line(&head, complete, &line)) {
+        const pl_ezpl_dialect *owner = pl_ezpl_dialect_of(line);
+        if (owner != NULL && (is_prefixed(line) || (seen.in_label && !seen.in_data))) {
+            return owner == dialect ? PL_FIT_CERTAIN : PL_FIT_NO;
+        }
+        open = reads_on(&seen, dialect, line);
+    }
+    if (open && !complete &&
+        (seen.in_label || seen.in_data || line.len == 0 || is_prefixed(line) ||
+         line.data[0] == ';' || (line.data[0] >= 'A' && line.data[0] <= 'Z'))) {
+        return PL_FIT_MORE;
+    }
+    return !seen.commands                           ? PL_FIT_NO
+           : seen.comments && !dialect->free_layout ? PL_FIT_POSSIBLE
+                                                    : PL_FIT_LIKELY;
 }
 
 static bool starts_other_language(pl_span line) {

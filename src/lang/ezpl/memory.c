@@ -134,6 +134,7 @@ static void delete_area(pl_ezpl_parser *parser, pl_area area, bool with_truetype
                 doomed || ((with_truetype || kind != PL_EZPL_TRUETYPE) &&
                            strcmp(object->type, pl_ezpl_kind_type(parser->firmware, kind)) == 0);
         }
+        doomed = doomed || strcmp(object->type, parser->dialect->other->form_type) == 0;
         if (doomed && object->area == area) {
             pl_store_remove(store, object);
         }
@@ -174,6 +175,13 @@ static void delete_object(pl_ezpl_parser *parser, pl_args *args) {
     const pl_span name = pl_args_word(args, "the name");
     /* Senders delete before they download, so what is not there is no error. */
     const pl_object *object = pl_args_end(args) ? pl_ezpl_find(parser->firmware, kind, name) : NULL;
+    if (object != NULL) {
+        pl_store_remove(parser->env->store, object);
+    }
+    /* With `auto`, a job may delete its form before it has shown its dialect. */
+    object = kind == PL_EZPL_FORM && !args->failed
+                 ? pl_store_find(parser->env->store, parser->dialect->other->form_type, name)
+                 : NULL;
     if (object != NULL) {
         pl_store_remove(parser->env->store, object);
     }
