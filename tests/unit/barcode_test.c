@@ -1,5 +1,6 @@
 /* Sizes and bar patterns come from the symbologies' standards, and ZXing or ZBar reads them back.
  */
+#include "base/random.h"
 #include "render/barcode/barcode.h"
 #include "render/raster.h"
 
@@ -9,6 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+#include <zint.h>
 
 #include <cmocka.h>
 
@@ -423,31 +425,41 @@ static void postnet_has_tall_and_short_bars(void **state) {
     }
 }
 
-static void qr_takes_every_forced_mask(void **state) {
-    for (int32_t mask = 0; mask < 8; mask++) {
-        sample row = {.barcode =
-                          CODE(QR, "mask", .module = 1, .qr = {.force_mask = true, .mask = mask})};
-        const pl_bitmap *dots = draw(*state, row.barcode)->dots;
-        int32_t stored = pl_bitmap_dot(dots, 2, 8) << 2 | pl_bitmap_dot(dots, 3, 8) << 1 |
-                         pl_bitmap_dot(dots, 4, 8);
-        assert_int_equal(stored ^ 5, mask);
-
-        /* zint, which encodes GS1 data, has the same format information without a change of mask.
-         */
-        pl_bitmap *changed = pl_bitmap_copy(dots);
-        pl_barcode gs1 = row.barcode;
-        gs1.tokens = (const uint16_t[]){FNC1, '2', '0', '1', '1'};
-        gs1.token_count = 5;
-        dots = draw(*state, gs1)->dots;
-        for (int32_t i = 0; i < dots->width; i++) {
-            if (i <= 8 || i >= dots->width - 8) {
-                assert_int_equal(pl_bitmap_dot(changed, i, 8), pl_bitmap_dot(dots, i, 8));
-                assert_int_equal(pl_bitmap_dot(changed, 8, i), pl_bitmap_dot(dots, 8, i));
-            }
+static void expect_dots_of_zint(const pl_bitmap *dots, pl_span data, int mask) {
+    struct zint_symbol *symbol = ZBarcode_Create();
+    symbol->symbology = BARCODE_QRCODE;
+    symbol->option_1 = 2;
+    symbol->option_3 = (mask + 1) << 8;
+    assert_int_equal(ZBarcode_Encode(symbol, data.data, (int)data.len), 0);
+    assert_int_equal(dots->width, symbol->width);
+    for (int32_t y = 0; y < dots->height; y++) {
+        for (int32_t x = 0; x < dots->width; x++) {
+            assert_int_equal(pl_bitmap_dot(dots, x, y),
+                             (symbol->encoded_data[y][x / 8] >> x % 8) & 1);
         }
-        pl_bitmap_unref(changed);
-        row.barcode.module = 3;
-        check_reading(&row, draw(*state, row.barcode));
+    }
+    ZBarcode_Delete(symbol);
+}
+
+static void qr_segments_take_a_forced_mask_as_in_zint(void **state) {
+    for (int32_t mask = 0; mask < 8; mask++) {
+        pl_barcode barcode =
+            CODE(QR, "mask", .module = 1,
+                 .qr = {.force_mask = true, .mask = mask, SEGMENTS({PL_QR_BYTES, 4})});
+        expect_dots_of_zint(draw(*state, barcode)->dots, barcode.data, mask);
+    }
+}
+
+static void qr_gets_the_mask_that_zint_would_choose(void **state) {
+    uint64_t random = 1;
+    uint8_t bytes[300];
+    for (size_t round = 0; round < 1000; round++) {
+        pl_span data = {bytes, 1 + round % sizeof bytes};
+        for (size_t i = 0; i < data.len; i++) {
+            bytes[i] = (uint8_t)('0' + pl_random_below(&random, round % 3 == 0 ? 2 : 70));
+        }
+        pl_barcode barcode = {.symbology = PL_QR, .data = data, .module = 1};
+        expect_dots_of_zint(draw(*state, barcode)->dots, data, -1);
     }
 }
 
@@ -563,7 +575,8 @@ int main(void) {
         cmocka_unit_test(symbols_without_a_decoder_have_their_patterns),
         cmocka_unit_test(other_symbols_have_their_size_and_data),
         cmocka_unit_test(postnet_has_tall_and_short_bars),
-        cmocka_unit_test(qr_takes_every_forced_mask),
+        cmocka_unit_test(qr_segments_take_a_forced_mask_as_in_zint),
+        cmocka_unit_test(qr_gets_the_mask_that_zint_would_choose),
         cmocka_unit_test(long_data_spreads_over_several_symbols),
         cmocka_unit_test(pdf417_refuses_what_would_overrun_zint),
         cmocka_unit_test(maxicode_is_an_inch_at_any_resolution),

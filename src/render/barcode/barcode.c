@@ -66,6 +66,9 @@ void pl_barcode_encoder_free(pl_barcode_encoder *encoder) {
     if (encoder->charsets != NULL) {
         pl_charsets_free(encoder->charsets);
     }
+    for (size_t i = 0; i < PL_COUNT(encoder->qr_masks); i++) {
+        free(encoder->qr_masks[i]);
+    }
     ZBarcode_Delete(encoder->zint);
     pl_bitmap_unref(encoder->dots);
     pl_buf_close(&encoder->scratch);

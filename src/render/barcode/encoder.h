@@ -9,7 +9,10 @@
 
 #define PL_DIGITS "0123456789"
 
-enum { PL_GROUP_SEPARATOR = 0x1D };
+enum {
+    PL_GROUP_SEPARATOR = 0x1D,
+    PL_QR_WORD_VERSIONS = 11, /* whose rows fit in 64 bits */
+};
 
 typedef struct pl_quiet_zone {
     int32_t left, right, vertical; /* modules */
@@ -37,6 +40,7 @@ struct pl_barcode_encoder {
     pl_bitmap *dots;
     pl_charsets *charsets;
     struct zint_symbol *zint;
+    struct pl_qr_masks *qr_masks[PL_QR_WORD_VERSIONS]; /* made when first needed */
 };
 
 typedef pl_barcode_encoder pl_encoder;

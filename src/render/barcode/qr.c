@@ -1,6 +1,7 @@
-/* QR Code through libqrencode, which keeps to a job's segments. zint does what that lacks: FNC1,
- * and the choice of a Micro QR Code's size and mask. */
+/* QR Code and Micro QR Code through zint, and through libqrencode where a job gives the segments.
+ */
 #include "render/barcode/matrix.h"
+#include "render/barcode/qr_mask.h"
 
 #include <qrencode.h>
 #include <string.h>
@@ -8,7 +9,9 @@
 enum {
     HIGHEST_VERSION = 40,
     MOST_CHARACTERS = 7089,
-    MASKS = 8,
+    BASE_MODULES = 17,
+    VERSION_MODULES = 4,
+    AUTOMATIC_MASK = -1,
     MICRO_MASKS = 4,
     FORMAT_BITS = 15,
     FORMAT_LINE = 8, /* the row and the column beside the finders */
@@ -31,14 +34,14 @@ static int version_of(const pl_qr_options *options) {
 static bool mask_inverts(int mask, int row, int column) {
     int sum = row + column;
     int product = row * column;
-    const int remainders[MASKS] = {sum % 2,
-                                   row % 2,
-                                   column % 3,
-                                   sum % 3,
-                                   (row / 2 + column / 3) % 2,
-                                   product % 2 + product % 3,
-                                   (product % 2 + product % 3) % 2,
-                                   (sum % 2 + product % 3) % 2};
+    const int remainders[PL_QR_MASKS] = {sum % 2,
+                                         row % 2,
+                                         column % 3,
+                                         sum % 3,
+                                         (row / 2 + column / 3) % 2,
+                                         product % 2 + product % 3,
+                                         (product % 2 + product % 3) % 2,
+                                         (sum % 2 + product % 3) % 2};
     return remainders[mask] == 0;
 }
 
@@ -61,8 +64,8 @@ static void invert_format_bit(QRcode *code, int bit) {
  * is linear, so the code of the masks' difference turns one format into the other. */
 static void change_mask(QRcode *code, int mask) {
     enum { FORMAT_MASKING = 5, FIRST_MASK_COLUMN = 2 };
-    static const int differences[MASKS] = {0x0000, 0x0537, 0x0A6E, 0x0F59,
-                                           0x11EB, 0x14DC, 0x1B85, 0x1EB2};
+    static const int differences[PL_QR_MASKS] = {0x0000, 0x0537, 0x0A6E, 0x0F59,
+                                                 0x11EB, 0x14DC, 0x1B85, 0x1EB2};
     const uint8_t *bits = code->data + FORMAT_LINE * code->width + FIRST_MASK_COLUMN;
     int chosen =
         ((bits[0] & DARK) << 2 | (bits[1] & DARK) << 1 | (bits[2] & DARK)) ^ FORMAT_MASKING;
@@ -131,50 +134,82 @@ static QRcode *encode_segments(pl_encoder *encoder) {
     return code;
 }
 
-static QRcode *encode_bytes(pl_encoder *encoder) {
-    const pl_qr_options *options = &encoder->barcode->qr;
-    if (encoder->input.len > MOST_CHARACTERS) {
-        return NULL;
-    }
-    if (options->segment_count > 0 || pl_span_find_byte(encoder->input, '\0') != PL_NOT_FOUND) {
-        return encode_segments(encoder);
-    }
-    return QRcode_encodeString(pl_buf_text(&encoder->data), version_of(options), level_of(options),
-                               QR_MODE_8, true);
+static int forced_mask(const pl_qr_options *options, int masks) {
+    bool forced = options->force_mask && options->mask >= 0 && options->mask < masks;
+    return forced ? options->mask : AUTOMATIC_MASK;
 }
 
-static bool try_zint(pl_encoder *encoder, int symbology, pl_message message, QRecLevel level,
-                     int version) {
-    const pl_qr_options *options = &encoder->barcode->qr;
-    struct zint_symbol *symbol = pl_zint_begin(encoder, symbology);
-    int masks = symbology == BARCODE_MICROQR ? MICRO_MASKS : MASKS;
-    symbol->input_mode = message.input_mode;
-    symbol->option_1 = (int)level + 1;
-    symbol->option_2 = version;
-    if (options->force_mask && options->mask >= 0 && options->mask < masks) {
-        symbol->option_3 = (options->mask + 1) << ZINT_MASK_SHIFT;
+static bool add_through_qrencode(pl_encoder *encoder) {
+    QRcode *code = encoder->input.len <= MOST_CHARACTERS ? encode_segments(encoder) : NULL;
+    if (code == NULL) {
+        return false;
     }
+    int mask = forced_mask(&encoder->barcode->qr, PL_QR_MASKS);
+    if (mask != AUTOMATIC_MASK) {
+        change_mask(code, mask);
+    }
+    add_modules(encoder, code);
+    QRcode_free(code);
+    return true;
+}
+
+typedef struct request {
+    int symbology;
+    pl_message message;
+    QRecLevel level;
+} request;
+
+static bool try_version(pl_encoder *encoder, request wanted, int version, int mask) {
+    const pl_qr_options *options = &encoder->barcode->qr;
+    struct zint_symbol *symbol = pl_zint_begin(encoder, wanted.symbology);
+    symbol->input_mode = wanted.message.input_mode;
+    symbol->option_1 = (int)wanted.level + 1;
+    symbol->option_2 = version;
+    symbol->option_3 = (mask + 1) << ZINT_MASK_SHIFT;
     if (options->segment_count > 0 && options->segments[0].mode == PL_QR_KANJI) {
         symbol->option_3 |= ZINT_FULL_MULTIBYTE;
     }
-    return pl_zint_try(encoder, message.bytes);
+    return pl_zint_try(encoder, wanted.message.bytes);
 }
 
-static bool add_through_zint(pl_encoder *encoder, int symbology, pl_message message,
-                             QRecLevel level) {
+static bool try_mask(pl_encoder *encoder, request wanted, int mask) {
     int version = version_of(&encoder->barcode->qr);
-    if (!(version > 0 && try_zint(encoder, symbology, message, level, version)) &&
-        !try_zint(encoder, symbology, message, level, 0)) {
-        return pl_zint_refuse(encoder);
+    return (version > 0 && try_version(encoder, wanted, version, mask)) ||
+           try_version(encoder, wanted, 0, mask);
+}
+
+static bool try_best_mask(pl_encoder *encoder, request wanted) {
+    if (!try_mask(encoder, wanted, 0)) {
+        return false;
+    }
+    size_t index = (size_t)(encoder->zint->width - BASE_MODULES) / VERSION_MODULES - 1;
+    if (index >= PL_COUNT(encoder->qr_masks)) {
+        return try_mask(encoder, wanted, AUTOMATIC_MASK);
+    }
+    if (encoder->qr_masks[index] == NULL) {
+        encoder->qr_masks[index] = pl_alloc(1, sizeof(pl_qr_masks));
+        for (int mask = PL_QR_MASKS - 1; mask >= 0; mask--) {
+            try_mask(encoder, wanted, mask);
+            pl_qr_masks_learn(encoder->qr_masks[index], mask, encoder->zint);
+        }
+    }
+    pl_qr_masks_apply_best(encoder->qr_masks[index], encoder->zint);
+    return true;
+}
+
+static bool add_through_zint(pl_encoder *encoder, request wanted) {
+    int mask = forced_mask(&encoder->barcode->qr, PL_QR_MASKS);
+    if (mask == AUTOMATIC_MASK ? !try_best_mask(encoder, wanted)
+                               : !try_mask(encoder, wanted, mask)) {
+        return false;
     }
     pl_zint_add_matrix(encoder, 0, 0, encoder->module);
     return true;
 }
 
-static void warn_if_grown(pl_encoder *encoder, int modules_of_version_0, int modules_per_version) {
+static void warn_if_grown(pl_encoder *encoder, int base_modules, int version_modules) {
     int wanted = version_of(&encoder->barcode->qr);
-    int made =
-        (encoder->drawing.size.w / encoder->module - modules_of_version_0) / modules_per_version;
+    int made = (encoder->drawing.size.w / encoder->module - base_modules) / version_modules;
     if (wanted > 0 && made > wanted) {
         pl_warn(encoder, PL_CODE_RESIZED_BARCODE,
                 "version %d of %s cannot hold this data, so version %d is printed", wanted,
@@ -182,29 +217,14 @@ static void warn_if_grown(pl_encoder *encoder, int modules_of_version_0, int mod
     }
 }
 
-static bool add_through_qrencode(pl_encoder *encoder) {
-    const pl_qr_options *options = &encoder->barcode->qr;
-    QRcode *code = encode_bytes(encoder);
-    if (code == NULL) {
-        return pl_refuse(encoder, "%zu bytes are too many for a QR Code of level %c",
-                         encoder->input.len, LEVELS[level_of(options)]);
-    }
-    if (options->force_mask && options->mask >= 0 && options->mask < MASKS) {
-        change_mask(code, options->mask);
-    }
-    add_modules(encoder, code);
-    QRcode_free(code);
-    return true;
-}
-
 bool pl_encode_qr(pl_encoder *encoder) {
-    enum { BASE_MODULES = 17, VERSION_MODULES = 4 };
     const pl_qr_options *options = &encoder->barcode->qr;
-    pl_message message = pl_matrix_message(encoder);
-    if (message.input_mode == DATA_MODE
-            ? !add_through_qrencode(encoder)
-            : !add_through_zint(encoder, BARCODE_QRCODE, message, level_of(options))) {
-        return false;
+    request wanted = {BARCODE_QRCODE, pl_matrix_message(encoder), level_of(options)};
+    /* libqrencode does not write FNC1. */
+    bool segmented = options->segment_count > 0 && wanted.message.input_mode == DATA_MODE;
+    if (segmented ? !add_through_qrencode(encoder) : !add_through_zint(encoder, wanted)) {
+        return pl_refuse(encoder, "%zu bytes are too many for a QR Code of level %c",
+                         encoder->input.len, LEVELS[wanted.level]);
     }
     if (options->model1) {
         pl_warn(encoder, PL_CODE_APPROXIMATED, "QR Code Model 1 is printed as Model 2");
@@ -214,17 +234,18 @@ bool pl_encode_qr(pl_encoder *encoder) {
 }
 
 bool pl_encode_micro_qr(pl_encoder *encoder) {
-    enum { BASE_MODULES = 9, VERSION_MODULES = 2 };
-    QRecLevel level = level_of(&encoder->barcode->qr);
-    if (level == QR_ECLEVEL_H) {
+    enum { MICRO_BASE_MODULES = 9, MICRO_VERSION_MODULES = 2 };
+    const pl_qr_options *options = &encoder->barcode->qr;
+    request wanted = {BARCODE_MICROQR, {encoder->input, DATA_MODE}, level_of(options)};
+    if (wanted.level == QR_ECLEVEL_H) {
         pl_warn(encoder, PL_CODE_APPROXIMATED, "Micro QR Code has no level H, so Q is printed");
-        level = QR_ECLEVEL_Q;
+        wanted.level = QR_ECLEVEL_Q;
+    }
+    if (!try_mask(encoder, wanted, forced_mask(options, MICRO_MASKS))) {
+        return pl_zint_refuse(encoder);
     }
     pl_buf_add(&encoder->data, encoder->input);
-    if (!add_through_zint(encoder, BARCODE_MICROQR, (pl_message){encoder->input, DATA_MODE},
-                          level)) {
-        return false;
-    }
-    warn_if_grown(encoder, BASE_MODULES, VERSION_MODULES);
+    pl_zint_add_matrix(encoder, 0, 0, encoder->module);
+    warn_if_grown(encoder, MICRO_BASE_MODULES, MICRO_VERSION_MODULES);
     return true;
 }
