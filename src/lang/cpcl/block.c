@@ -61,6 +61,9 @@ void pl_cpcl_block_keep(pl_cpcl_parser *parser, const pl_line *line) {
     if (line->end != 0) {
         pl_buf_add_byte(&block->bytes, line->end);
     }
+    if (block->kind == PL_CPCL_QR && block->bytes.len > block->counted_len) {
+        block->counted_len = block->bytes.len + pl_qr_data_missing(pl_buf_span(&block->bytes));
+    }
 }
 
 void pl_cpcl_block_pair(pl_cpcl_parser *parser, uint8_t byte) {
@@ -71,8 +74,7 @@ void pl_cpcl_block_pair(pl_cpcl_parser *parser, uint8_t byte) {
 }
 
 static size_t missing_bytes(const pl_cpcl_block *block) {
-    const bool counts = block->kind == PL_CPCL_QR && !block->refused;
-    return counts ? pl_qr_data_missing(pl_buf_span(&block->bytes)) : 0;
+    return block->refused ? 0 : block->counted_len - PL_MIN(block->counted_len, block->bytes.len);
 }
 
 bool pl_cpcl_block_is_counting(const pl_cpcl_parser *parser) {

@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-enum { HEADER_NUMBERS = 5, LONGEST_HEADER = 128 };
+enum { HEADER_NUMBERS = 5, LONGEST_HEADER = 128, LONGEST_PREAMBLE = 256 };
 
 const pl_command_table *const pl_cpcl_commands[] = {
     &pl_cpcl_page_table,
@@ -57,16 +57,17 @@ const pl_command *pl_cpcl_find_in(const pl_command_table *table, pl_span word) {
 
 /* Senders wake the printer with NULs, and programs that also speak ESC/POS begin with ESC @. */
 static pl_span skip_preamble(pl_span head) {
-    for (;;) {
+    for (size_t skipped = 0; skipped < LONGEST_PREAMBLE; skipped++) {
         if (pl_span_starts(head, "\x1b@")) {
             head = pl_span_skip(head, 2);
         } else if (head.len > 0 && (pl_is_blank(head.data[0]) || head.data[0] == '\0' ||
                                     head.data[0] == '\r' || head.data[0] == '\n')) {
             head = pl_span_skip(head, 1);
         } else {
-            return head;
+            break;
         }
     }
+    return head;
 }
 
 /* CPL's header has one number fewer. */

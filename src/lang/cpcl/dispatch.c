@@ -110,9 +110,13 @@ pl_cpcl_match pl_cpcl_starts_session(pl_span bytes, bool in_text, bool complete)
         return usual || (!in_text && starts_number(resolution)) ? PL_CPCL_YES : PL_CPCL_NO;
     }
     size_t len = 0;
-    const bool known = find_start(line, &len) != NULL;
-    const bool just_a_letter = known && line.data[len - 1] == 'U' && pl_span_trim(rest).len > 0;
-    return known && !(in_text && just_a_letter) ? PL_CPCL_YES : PL_CPCL_NO;
+    if (find_start(line, &len) == NULL) {
+        return PL_CPCL_NO;
+    }
+    if (!in_text || line.data[len - 1] != 'U') {
+        return PL_CPCL_YES;
+    }
+    return pl_span_trim(rest).len > 0 ? PL_CPCL_NO : whole ? PL_CPCL_YES : PL_CPCL_MORE;
 }
 
 static size_t length_before_text(const pl_command *row, pl_span head, pl_span rest) {

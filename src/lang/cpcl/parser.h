@@ -127,7 +127,8 @@ typedef struct pl_cpcl_block {
     bool refused, after_print;
     size_t lines;
     pl_buf bytes;
-    size_t data_len; /* `bytes` without the last line end */
+    size_t data_len;    /* `bytes` without the last line end */
+    size_t counted_len; /* up to the end of a counted QR segment */
     pl_cpcl_pen pen;
     pl_blob *font_file;
     pl_barcode barcode;

@@ -278,7 +278,11 @@ size_t pl_cpcl_receipt_take(pl_cpcl_parser *parser, pl_span bytes, pl_pos pos) {
     touch(parser, pos);
     if (!is_text(bytes.data[0])) {
         take_control(parser, bytes, pos);
-        return 1;
+        size_t len = 1;
+        while (bytes.data[0] == '\0' && len < bytes.len && bytes.data[len] == '\0') {
+            len++;
+        }
+        return len;
     }
     if (receipt->text.len >= (size_t)parser->env->limits->line_bytes) {
         set_text(parser);
