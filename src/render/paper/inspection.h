@@ -25,6 +25,9 @@ const char *pl_side_name(pl_side side);
 pl_shown pl_field_describe(const pl_field *field);
 /* How far a field is turned on the raster, but for the mirror. */
 pl_rotation pl_field_turn(const pl_inspection *inspection, const pl_field *field);
+/* Whether a field from `first` up to `end` clears all of an area. */
+bool pl_area_is_cleared(const pl_imprint *first, const pl_imprint *end, pl_rect area);
+bool pl_rect_holds(pl_rect outer, pl_rect inner);
 
 void pl_check_clipping(const pl_inspection *inspection);
 void pl_check_barcodes(const pl_inspection *inspection);

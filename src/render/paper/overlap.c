@@ -72,24 +72,25 @@ static bool falls_in_gap(const pl_inspection *inspection, const pl_imprint *text
     return character == ' ' && (before == ' ' || pl_span_starts(rest, " "));
 }
 
-/* True if it reports. */
-static bool compare(const pl_inspection *inspection, const pl_imprint *a, const pl_imprint *b) {
-    pl_rect shared = pl_rect_intersect(a->ink, b->ink);
+/* True if it had to look closely, which counts as a finding whether or not it reports. */
+static bool compare(const pl_inspection *inspection, const pl_imprint *earlier,
+                    const pl_imprint *later) {
+    pl_rect shared = pl_rect_intersect(earlier->ink, later->ink);
     if (pl_rect_empty(shared)) {
         return false;
     }
-    int32_t height = PL_MIN(line_height(inspection, a), line_height(inspection, b));
-    if (PL_MIN(shared.w, shared.h) > height / SHARED_PARTS && !is_double_strike(a, b) &&
-        !falls_in_gap(inspection, a, shared) && !falls_in_gap(inspection, b, shared)) {
-        const pl_field *earlier = (a < b ? a : b)->field;
-        const pl_field *later = (a < b ? b : a)->field;
-        pl_report(inspection->sink, PL_WARNING, PL_CODE_OVERLAPPING_TEXT, later->pos,
-                  "the %s overlaps the %s on line %u by %d x %d dots",
-                  pl_field_describe(later).text, pl_field_describe(earlier).text, earlier->pos.line,
-                  shared.w, shared.h);
-        return true;
+    int32_t height = PL_MIN(line_height(inspection, earlier), line_height(inspection, later));
+    if (PL_MIN(shared.w, shared.h) <= height / SHARED_PARTS || is_double_strike(earlier, later)) {
+        return false;
     }
-    return false;
+    if (!falls_in_gap(inspection, earlier, shared) && !falls_in_gap(inspection, later, shared) &&
+        !pl_area_is_cleared(earlier + 1, inspection->imprints + inspection->count, shared)) {
+        pl_report(inspection->sink, PL_WARNING, PL_CODE_OVERLAPPING_TEXT, later->field->pos,
+                  "the %s overlaps the %s on line %u by %d x %d dots",
+                  pl_field_describe(later->field).text, pl_field_describe(earlier->field).text,
+                  earlier->field->pos.line, shared.w, shared.h);
+    }
+    return true;
 }
 
 void pl_check_overlaps(const pl_inspection *inspection) {
@@ -109,7 +110,7 @@ void pl_check_overlaps(const pl_inspection *inspection) {
         size_t end = PL_MIN(count, i + MOST_NEIGHBOURS);
         for (size_t k = i + 1; k < end && texts[k]->ink.y < bottom && findings < PL_MOST_FINDINGS;
              k++) {
-            findings += compare(inspection, texts[i], texts[k]);
+            findings += compare(inspection, PL_MIN(texts[i], texts[k]), PL_MAX(texts[i], texts[k]));
         }
     }
     free(texts);

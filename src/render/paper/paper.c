@@ -33,6 +33,25 @@ pl_rotation pl_field_turn(const pl_inspection *inspection, const pl_field *field
     return (pl_rotation)((field->rotation + inspection->label->layout.rotation) % PL_SIDES);
 }
 
+bool pl_rect_holds(pl_rect outer, pl_rect inner) {
+    pl_rect both = pl_rect_intersect(outer, inner);
+    return both.w == inner.w && both.h == inner.h;
+}
+
+bool pl_area_is_cleared(const pl_imprint *first, const pl_imprint *end, pl_rect area) {
+    for (const pl_imprint *imprint = first; imprint < end; imprint++) {
+        const pl_field *field = imprint->field;
+        bool figure = field->kind == PL_FIELD_LINE || field->kind == PL_FIELD_BOX ||
+                      field->kind == PL_FIELD_SHAPE;
+        bool clears = figure ? field->ink == PL_INK_WHITE && field->figure.type == PL_FIGURE_FILL
+                             : field->ink == PL_INK_OPAQUE && field->kind == PL_FIELD_IMAGE;
+        if (clears && pl_rect_holds(imprint->ink, area)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void pl_paper_check(const pl_label *label, const pl_placement *placement, const pl_bitmap *raster,
                     const pl_imprint *imprints, size_t count, const pl_sink *sink) {
     if (sink == NULL || placement->continuation) {

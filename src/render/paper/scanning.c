@@ -11,6 +11,7 @@ enum {
     HIGHEST_RATIO = 3,
     /* A linear symbol is read along one line, so it can lose a part of its height at either end. */
     SPARE_HEIGHT_PARTS = 4,
+    SPECK_PARTS = 10, /* of a side, which a glyph's tail may touch */
 };
 
 typedef struct symbol {
@@ -67,8 +68,7 @@ static bool is_inside_frame(const pl_imprint *frame, pl_rect area) {
     int32_t border = pl_dots(PL_MAX(field->figure.thickness, field->figure.side_thickness));
     pl_rect hole = {frame->ink.x + border, frame->ink.y + border, frame->ink.w - 2 * border,
                     frame->ink.h - 2 * border};
-    pl_rect within = pl_rect_intersect(hole, area);
-    return within.w == area.w && within.h == area.h;
+    return pl_rect_holds(hole, area);
 }
 
 /* Of the other fields that reach into an area, the smallest is the likeliest to have inked it. */
@@ -98,11 +98,18 @@ static bool bars_are_changed(const symbol *code) {
     return found > wanted + slack || found < wanted - slack;
 }
 
+/* True if there is no sense, or on a crowded label no time, to look at the quiet zone too. */
 static bool check_overprint(const symbol *code, bool few_fields) {
     /* Whichever of the two tests is cheaper goes first. */
     if ((few_fields && find_intruder(code, code->imprint->bars) == NULL) ||
         !bars_are_changed(code)) {
         return false;
+    }
+    const pl_imprint *end = code->inspection->imprints + code->inspection->count;
+    if (pl_area_is_cleared(code->imprint + 1, end, code->imprint->bars)) {
+        pl_report(code->inspection->sink, PL_NOTE, PL_CODE_OVERPRINTED_BARCODE,
+                  code->imprint->field->pos, "a later field erases the whole %s", code->title);
+        return true;
     }
     const pl_field *harmful = find_intruder(code, code->scanned);
     const pl_field *intruder = harmful != NULL ? harmful : find_intruder(code, code->imprint->bars);
@@ -113,7 +120,7 @@ static bool check_overprint(const symbol *code, bool few_fields) {
                   intruder->pos.line, harmful != NULL ? "the" : "the end of the bars of the",
                   code->title);
     }
-    return harmful != NULL;
+    return harmful != NULL || !few_fields;
 }
 
 /* The white space on one side of a symbol. */
@@ -157,7 +164,10 @@ static verdict judge(const symbol *code, margin space) {
     bool lenient = pl_rect_empty(space.obstacle) || code->barcode->symbology == PL_QR;
     int64_t quarters = space.needed > 0 ? 4LL * space.clear / space.needed : 4;
     int64_t least = lenient ? 1 : 2;
-    return quarters < least ? HARMFUL : quarters == least ? TIGHT : ENOUGH;
+    int32_t along = space.side % 2 == 0 ? space.obstacle.h : space.obstacle.w;
+    int32_t side = space.side % 2 == 0 ? code->scanned.h : code->scanned.w;
+    bool speck = along > 0 && along < side / SPECK_PARTS;
+    return quarters > least ? ENOUGH : quarters == least || speck ? TIGHT : HARMFUL;
 }
 
 static bool check_quiet_zone(const symbol *code) {
@@ -207,10 +217,9 @@ static symbol symbol_of(const pl_inspection *inspection, const pl_imprint *impri
 static bool can_be_measured(const symbol *code) {
     const pl_inspection *inspection = code->inspection;
     pl_rect bars = code->imprint->bars;
-    pl_rect shown = pl_rect_intersect(pl_rect_intersect(bars, inspection->printable),
-                                      pl_raster_bounds(inspection->raster));
     return !inspection->label->layout.inverse && code->imprint->field->ink != PL_INK_WHITE &&
-           shown.w == bars.w && shown.h == bars.h;
+           pl_rect_holds(inspection->printable, bars) &&
+           pl_rect_holds(pl_raster_bounds(inspection->raster), bars);
 }
 
 void pl_check_barcodes(const pl_inspection *inspection) {
