@@ -4,15 +4,18 @@
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 typedef struct checking {
     pl_reporter reporter;
     uint64_t labels;
+    bool reported;
 } checking;
 
 static void on_event(void *context, const pl_event *event) {
     checking *self = context;
     self->labels += event->type == PL_EVENT_LABEL;
+    self->reported = self->reported || event->type == PL_EVENT_DIAGNOSTIC;
     pl_reporter_take(&self->reporter, event);
 }
 
@@ -75,7 +78,8 @@ static pl_exit run(const pl_invocation *invocation) {
         return PL_EXIT_USAGE;
     }
     bool ok = pl_job_files_send(invocation, &(pl_job_listener){.sink = {on_event, &self}});
-    if (ok && style == PL_REPORT_FULL) {
+    /* As with a compiler, a script hears nothing of a clean job. */
+    if (ok && style == PL_REPORT_FULL && (self.reported || isatty(STDERR_FILENO))) {
         summarise(&self);
     }
     pl_exit status = ok ? pl_reporter_status(&self.reporter) : PL_EXIT_USAGE;

@@ -90,8 +90,10 @@ run 2 check other
 
 echo "a job larger than the input buffer arrives whole"
 for _ in $(seq 3000); do cat other/good.txt; done >long.prn
+cat wide.prn >>long.prn
 run 0 check long.prn
-has err '^3000 labels, no problems$'
+has err '^long\.prn:18005:1: '
+has err '^3001 labels, 1 warning$'
 
 echo "a printer that has stopped ends the run"
 run 1 check --media gap:50x25,labels=2 long.prn
@@ -104,7 +106,7 @@ run 0 check --state flash store.prn recall.prn
 run 1 check --state flash recall.prn
 run 0 render --state flash store.prn
 run 0 check --state flash recall.prn
-has err '^1 label, '
+lacks err .
 
 echo "PDF at true size, a page for each label"
 run 0 render --format pdf --out pdf good.prn wide.prn other/good.txt
