@@ -63,6 +63,9 @@ def test_clients_that_reset_leak_nothing(daemon: Daemon) -> None:
     links += [(connect(daemon.ready["http"]), request) for request in requests * 10]
     for link, data in links:
         link.sendall(data)
+    for request in requests * 20:
+        with connect(daemon.ready["http"]) as hasty:
+            hasty.sendall(request)
     daemon.api("GET")
     for number, (link, _) in enumerate(links):
         if number % 3:

@@ -37,6 +37,13 @@ bool pl_request_pause(pl_request *request);
 /* Ends a wait now. */
 void pl_request_interrupt(pl_request *request);
 
+/* hangup.c */
+/* The library's callback for connections that begin and end. Its context is the server. */
+void pl_hangup_watch(void *context, struct MHD_Connection *connection, void **slot,
+                     enum MHD_ConnectionNotificationCode code);
+/* While on, the request is told when its client leaves. */
+void pl_hangup_follow(pl_request *request, bool on);
+
 /* guard.c: false if it has responded, usually with a refusal. */
 bool pl_guard_admits(pl_request *request);
 

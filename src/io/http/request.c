@@ -1,5 +1,4 @@
 #include "io/http/internal.h"
-#include "io/ports/stream.h"
 
 #include <stdlib.h>
 
@@ -20,6 +19,7 @@ pl_request *pl_request_new(pl_http *http, struct MHD_Connection *connection, con
     uv_timer_init(&http->daemon->loop, &request->timer);
     request->timer.data = request->job.data = request;
     LIST_INSERT_HEAD(&http->requests, request, siblings);
+    pl_hangup_follow(request, true);
     return request;
 }
 
@@ -37,9 +37,7 @@ void pl_request_free(pl_request *request) {
     if (request->response != NULL) {
         MHD_destroy_response(request->response);
     }
-    if (request->hangup != NULL) {
-        uv_close((uv_handle_t *)request->hangup, pl_handle_free);
-    }
+    pl_hangup_follow(request, false);
     free(request->state);
     free(request->path);
     pl_buf_close(&request->body);
@@ -79,38 +77,12 @@ static void on_deadline(uv_timer_t *timer) {
     pl_request_interrupt(timer->data);
 }
 
-static void on_hangup(uv_poll_t *poll, int status, int events) {
-    (void)status;
-    (void)events;
-    pl_request *request = poll->data;
-    uv_poll_stop(poll);
-    request->client_gone = true;
-    pl_request_interrupt(request);
-}
-
-/* The library does not look at a suspended connection, so it would not see the client leave. */
-static void watch_client(pl_request *request) {
-    const int socket =
-        MHD_get_connection_info(request->connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
-    uv_poll_t *poll = pl_alloc(1, sizeof *poll);
-    if (uv_poll_init_socket(&request->daemon->loop, poll, socket) != 0) {
-        free(poll);
-        return;
-    }
-    poll->data = request;
-    request->hangup = poll;
-    uv_poll_start(poll, UV_DISCONNECT, on_hangup);
-}
-
 void pl_request_wait(pl_request *request, pl_step *next) {
     request->waiting = true;
     request->next = next;
     pl_station_watch(request->station, &request->watch);
     const pl_time left = request->deadline - (pl_time)uv_now(&request->daemon->loop);
     uv_timer_start(&request->timer, on_deadline, (uint64_t)PL_MAX(left, 0), 0);
-    if (request->hangup == NULL) {
-        watch_client(request);
-    }
 }
 
 bool pl_request_expired(const pl_request *request) {

@@ -41,7 +41,6 @@ struct pl_request {
     size_t chunk_sent;
     pl_watch watch;
     uv_timer_t timer;
-    uv_poll_t *hangup;
     uv_work_t job;
     pl_lane lane;
     TAILQ_ENTRY(pl_request) in_lane;

@@ -6,7 +6,7 @@
 #include <string.h>
 
 enum {
-    IDLE_SECONDS = 60,
+    IDLE_SECONDS = 120,
     FAREWELL_MS = 1000,
     /* A low limit on connections is meant for the printers, and must not lock the operator out. */
     FEWEST_CONNECTIONS = 64,
@@ -209,11 +209,11 @@ pl_http *pl_http_open(pl_daemon *daemon, const char *address, const char *token,
     }
     const unsigned connections =
         (unsigned)PL_MAX(daemon->shared.limits.connections, FEWEST_CONNECTIONS);
-    http->server =
-        MHD_start_daemon(MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME, 0, NULL, NULL, on_request, http,
-                         MHD_OPTION_LISTEN_SOCKET, socket, MHD_OPTION_NOTIFY_COMPLETED,
-                         on_completed, http, MHD_OPTION_CONNECTION_LIMIT, connections,
-                         MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)IDLE_SECONDS, MHD_OPTION_END);
+    http->server = MHD_start_daemon(
+        MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME, 0, NULL, NULL, on_request, http,
+        MHD_OPTION_LISTEN_SOCKET, socket, MHD_OPTION_NOTIFY_CONNECTION, pl_hangup_watch, http,
+        MHD_OPTION_NOTIFY_COMPLETED, on_completed, http, MHD_OPTION_CONNECTION_LIMIT, connections,
+        MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)IDLE_SECONDS, MHD_OPTION_END);
     if (http->server == NULL) {
         pl_buf_printf(error, "cannot start the HTTP server on %s", http->address.text);
         free(http);
