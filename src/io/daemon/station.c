@@ -156,8 +156,7 @@ static void follow_output(pl_station *station) {
 }
 
 static bool has_label_in_hand(const pl_station *station, pl_time now) {
-    return station->config->setup.config.speed > 0 && now < station->stop_by &&
-           station->output.taken.label == station->label_at_stop &&
+    return now < station->stop_by && station->output.taken.label == station->label_at_stop &&
            pl_mech_status(pl_printer_mech(station->printer)).state == PL_STATE_PRINTING;
 }
 
