@@ -62,7 +62,7 @@ async function statusTimes(port, printing) {
   return samples;
 }
 
-const batch = (count) => labels("ezpl", 1)[0].replace(/^\^P1\b/m, `^P${count}`);
+const batch = (count) => `^P${count}\r\n${labels("ezpl", 1)[0]}`;
 
 export async function status() {
   const model = MODELS.ezpl;

@@ -17,7 +17,7 @@ enum {
     DEFLATE_SPARE = 1024,
 };
 
-typedef uint8_t byte_vector __attribute__((vector_size(PL_BITMAP_SLACK)));
+typedef uint8_t byte_vector __attribute__((vector_size(16)));
 
 struct pl_png_writer {
     pl_buf file;
@@ -87,6 +87,7 @@ static void add_note(pl_buf *file, const pl_prop *note) {
  * up to a vector beyond `len`. */
 static void put_row(uint8_t *to, const uint8_t *row, size_t len) {
     *to++ = FILTER_NONE;
+#pragma GCC unroll 8
     for (size_t at = 0; at < len; at += sizeof(byte_vector)) {
         byte_vector dots;
         memcpy(&dots, row + at, sizeof dots);

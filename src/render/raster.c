@@ -78,6 +78,7 @@ static void blit_narrow(pl_bitmap *target, const pl_bitmap *source, int32_t x, i
     const uint8_t *end = from + (size_t)source->height * source->stride;
     size_t stride = target->stride;
     int shift = x % 8;
+#pragma GCC unroll 4
     for (; from < end; from += PL_WORD_BYTES, to += stride) {
         apply(to, pl_word_load(from) >> shift, UINT64_MAX, PL_INK_BLACK);
     }
