@@ -18,6 +18,13 @@ typedef struct cpl_trace {
     pl_buf name, contents;
 } cpl_trace;
 
+/* What is to be deleted: the names of objects as numbers, in order, and a bit for each font. */
+typedef struct cpl_marks {
+    uint64_t *keys;
+    size_t count, capacity;
+    uint32_t fonts;
+} cpl_marks;
+
 typedef struct cpl_firmware {
     pl_env *env;
     cpl_settings settings;
@@ -27,8 +34,8 @@ typedef struct cpl_firmware {
     bool ribbon_seen;
     bool bluetooth_open;
     pl_time time; /* the variable TIME */
-    uint32_t erased_fonts, marked_fonts;
-    pl_props marked; /* the names of objects to delete, in hexadecimal */
+    uint32_t erased_fonts;
+    cpl_marks marks;
     cpl_sheet *buffer, *background;
     cpl_batch *last_batch;
     cpl_trace trace;

@@ -10,6 +10,8 @@ enum {
     QUANTITY_MAX = 65535,
     ACROSS_MAX = 9,
     BEEP_SECONDS_MAX = 255,
+    /* Stock of 4.25 inches is usual, and a little wider than the head. */
+    HEAD_MARGIN = 10,
 };
 
 void pl_cpl_dip_pen(cpl_parser *parser) {
@@ -145,6 +147,7 @@ void pl_cpl_read_header(cpl_parser *parser, pl_args *args) {
     enum { NUMBERS = 4 };
     cpl_format *format = &parser->format;
     const size_t words = count_words(args->rest);
+    args->command = "the header";
     if (words == NUMBERS - 1) {
         pl_cpl_warn(args, PL_CODE_SLOPPY_SYNTAX, "a header has four numbers; x is taken as 0");
     } else if (words == NUMBERS + 1) {
@@ -158,7 +161,9 @@ void pl_cpl_read_header(cpl_parser *parser, pl_args *args) {
     format->rows = read_rows(args);
     format->batch->quantity = pl_args_int(args, "the quantity", 0, QUANTITY_MAX);
     format->refused =
-        !pl_args_end(args) || !pl_allow_label(&parser->checks, format->pos, 1, format->rows);
+        !pl_args_end(args) || (format->rows > PL_DOTS_MAX &&
+                               !pl_allow_label(&parser->checks, format->pos,
+                                               parser->env->model->head_dots, format->rows));
     if (format->dot_time < LEGIBLE_DOT_TIME && format->rows > 0 && !format->refused) {
         pl_cpl_warn(&at_dot_time, PL_CODE_SHORT_DOT_TIME,
                     "this dot time squeezes the label to %d%% of its length; 100 gives square dots",
@@ -228,6 +233,10 @@ static void run_end(void *self, const pl_command *command, pl_args *args) {
         pl_report(&parser->sink, PL_ERROR, PL_CODE_UNTERMINATED_JOB, parser->menu_target.pos,
                   "the menu has no MENU END, and is not stored");
     }
+    if (parser->format.halt && parser->format.has_duplicates) {
+        pl_cpl_warn(args, PL_CODE_MISPLACED_COMMAND,
+                    "a printer does not allow HALT and ADJUST_DUP in one format");
+    }
     pl_cpl_end_format(parser, true);
 }
 
@@ -263,6 +272,13 @@ static void run_width(void *self, const pl_command *command, pl_args *args) {
     if (pl_args_end(args) && !pl_cpl_masked(parser, args, CPL_MASK_WIDTH)) {
         check_order(parser, args);
         parser->format.batch->sheet->width = width;
+        const pl_model *model = parser->env->model;
+        const int32_t head = model->head_dots * 100 / pl_cpl_full_pitch(model);
+        if (width > head + HEAD_MARGIN) {
+            pl_cpl_warn(args, PL_CODE_BAD_PARAMETER,
+                        "the width is in hundredths of an inch, and the head of %s has only %d",
+                        model->name, head);
+        }
     }
 }
 
@@ -329,6 +345,20 @@ static void run_terminal(void *self, const pl_command *command, pl_args *args) {
     if (pl_args_end(args)) {
         ((cpl_parser *)self)->terminal = terminal;
     }
+}
+
+static void run_prompts(void *self, const pl_command *command, pl_args *args) {
+    (void)command;
+    const bool off = pl_args_choice(args, "the state", "OFF|ON") == 0;
+    if (pl_args_end(args)) {
+        ((cpl_parser *)self)->prompts_off = off;
+    }
+}
+
+static void run_data_skip(void *self, const pl_command *command, pl_args *args) {
+    (void)self;
+    (void)command;
+    pl_cpl_warn(args, PL_CODE_NOT_SIMULATED, "Platen skips no input");
 }
 
 static const pl_command COMMANDS[] = {
@@ -399,6 +429,20 @@ static const pl_command COMMANDS[] = {
      PL_APPROXIMATED,
      "terminal",
      run_terminal,
+     .flags = CPL_HEADLESS},
+    {"PROMPTS",
+     {NULL},
+     "OFF|ON",
+     "Whether this connection is sent prompts. The manual names the command without describing it.",
+     PL_APPROXIMATED,
+     .run = run_prompts,
+     .flags = CPL_HEADLESS},
+    {"DATASKIP",
+     {NULL},
+     "...",
+     "The manual names the command without describing it.",
+     PL_IGNORED,
+     .run = run_data_skip,
      .flags = CPL_HEADLESS},
     {"VARIABLE",
      {"V", "VARIABLES"},

@@ -60,6 +60,7 @@ cpl_frame *pl_cpl_push_script(cpl_parser *parser, const char *kind, pl_span name
                       (pl_pos){.job = parser->origin.job, .line = 1, .column = 1});
         pl_input_add(&frame->script, text);
         frame->script.ended = true;
+        parser->script_steps += kind != NULL ? (int64_t)text.len / CPL_BYTES_PER_STEP : 0;
     }
     return frame;
 }

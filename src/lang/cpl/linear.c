@@ -8,6 +8,8 @@ enum {
     SUBTEXT_CELL = 8,
     GUARDED_SUBTEXT_CELL = 7,
     LAST_CONTROL_CODE = 31,
+    POSTAL_BAR_PER_INCH = 50,
+    POSTAL_PITCH_PER_INCH = 21,
 };
 
 /* Flags of a type. */
@@ -41,8 +43,12 @@ static void read_widths(pl_args *args, const pl_command *type, bar_style *style)
     pl_cpl_brackets_end(args, &list);
 }
 
-static bar_style read_modifiers(pl_args *args, const pl_command *type) {
+static bar_style read_modifiers(const cpl_plot *plot, pl_args *args, const pl_command *type) {
     bar_style style = {.narrow = 1, .wide = 2};
+    if (type->value == PL_POSTNET) {
+        style.narrow = plot->pen.pitch / POSTAL_BAR_PER_INCH;
+        style.wide = plot->pen.pitch / POSTAL_PITCH_PER_INCH - style.narrow;
+    }
     while (!args->failed) {
         const pl_span rest = pl_span_trim_left(args->rest);
         const bool spaced = rest.len < args->rest.len;
@@ -151,17 +157,6 @@ static void prepare_retail(cpl_plot *plot, pl_args *args, const pl_command *type
     }
 }
 
-/* T, N, * and E are other names for the stop characters A to D. */
-static void prepare_codabar(cpl_plot *plot, pl_barcode *barcode) {
-    const pl_span data = barcode->data;
-    const size_t stop = pl_span_find_byte(PL_SPAN("TN*E"), data.data[data.len - 1]);
-    if (stop != PL_NOT_FOUND) {
-        pl_buf_add(&plot->text, pl_span_head(data, data.len - 1));
-        pl_buf_add_byte(&plot->text, (uint8_t)('A' + stop));
-        barcode->data = pl_buf_span(&plot->text);
-    }
-}
-
 static void prepare_data(cpl_plot *plot, pl_args *args, const pl_command *type,
                          const bar_style *style, pl_barcode *barcode) {
     const pl_span data = barcode->data;
@@ -184,11 +179,6 @@ static void prepare_data(cpl_plot *plot, pl_args *args, const pl_command *type,
     }
     if (barcode->symbology == PL_CODE39) {
         barcode->check = style->plus ? PL_CHECK_STANDARD : PL_CHECK_NONE;
-        if (data.len > 2 && data.data[0] == '*' && data.data[data.len - 1] == '*') {
-            barcode->data = pl_span_skip(pl_span_head(data, data.len - 1), 1);
-        }
-    } else if (barcode->symbology == PL_CODABAR) {
-        prepare_codabar(plot, barcode);
     } else if (barcode->symbology == PL_MSI) {
         barcode->check = (pl_check)type->min;
     } else if (barcode->symbology == PL_ADDON && data.len != (size_t)type->max) {
@@ -213,7 +203,7 @@ static void set_subtext(const cpl_plot *plot, pl_readable *readable) {
 
 static void run_linear(void *self, const pl_command *type, pl_args *args) {
     cpl_plot *plot = self;
-    const bar_style style = read_modifiers(args, type);
+    const bar_style style = read_modifiers(plot, args, type);
     pl_barcode barcode = {.symbology = (pl_symbology)type->value,
                           .module = style.narrow,
                           .wide = (type->flags & TWO_WIDTHS) != 0 ? style.wide : 0,
@@ -364,7 +354,10 @@ static const pl_command TYPES[] = {
     TYPE("PLESSEY", PL_PLESSEY,
          "0 to 9 and A to F. Platen adds the standard's CRC, where the printer adds no check.",
          .support = PL_APPROXIMATED, .flags = TWO_WIDTHS),
-    TYPE("POSTNET", PL_POSTNET, "5, 9 or 11 digits, and a check digit is added.", .flags = 0),
+    TYPE("POSTNET", PL_POSTNET,
+         "5, 9 or 11 digits, and a check digit is added. (narrow:wide) gives the bar and the "
+         "space, which otherwise have their postal size.",
+         .flags = TWO_WIDTHS),
 };
 
 const pl_command_table pl_cpl_linear_table = {"Linear types of BARCODE", TYPES, PL_COUNT(TYPES)};

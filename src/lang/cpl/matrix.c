@@ -4,13 +4,32 @@
 
 enum { MODULE_MAX = 255, PERCENT_MAX = 99, HUNDREDTHS = 100 };
 
+/* The manual's syntax shows the data on the command's line, and its examples on the next. */
+static pl_span take_data_on_line(pl_args *args, cpl_framing framing) {
+    pl_args rest = *args;
+    pl_span data = pl_args_text(&rest);
+    const bool delimited = framing.type == CPL_DATA_DELIMITED && data.len > 2 &&
+                           data.data[0] == framing.delimiter &&
+                           data.data[data.len - 1] == framing.delimiter;
+    const bool counted = framing.type == CPL_DATA_COUNTED && pl_args_more(args) &&
+                         (framing.padded || (int64_t)data.len == framing.count);
+    if (!delimited && !counted) {
+        return (pl_span){0};
+    }
+    *args = rest;
+    return delimited ? pl_span_skip(pl_span_head(data, data.len - 1), 1) : data;
+}
+
 /* A line too damaged to give the data's extent is taken to have one line of it. */
 static bool take_data(cpl_plot *plot, pl_args *args, cpl_framing framing, pl_barcode *barcode) {
+    const pl_span on_line = take_data_on_line(args, framing);
     if (!plot->has_data) {
-        plot->wanted = framing.type != CPL_NO_DATA ? framing : (cpl_framing){.type = CPL_DATA_LINE};
+        plot->wanted = on_line.len > 0 ? (cpl_framing){.type = CPL_DATA_COUNTED, .count = 0}
+                       : framing.type != CPL_NO_DATA ? framing
+                                                     : (cpl_framing){.type = CPL_DATA_LINE};
         return false;
     }
-    barcode->data = plot->data;
+    barcode->data = on_line.len > 0 ? on_line : plot->data;
     return pl_args_end(args);
 }
 
@@ -52,7 +71,7 @@ static void run_qr(void *self, const pl_command *command, pl_args *args) {
         model1 = pl_args_clamped(args, "the model", 1, 2) == 1;
     }
     if (take_data(plot, args, read_size(args), &barcode) &&
-        pl_qr_data_read(&plot->qr, args->sink, args->line.pos, plot->data, &barcode)) {
+        pl_qr_data_read(&plot->qr, args->sink, args->line.pos, barcode.data, &barcode)) {
         barcode.qr.model1 = model1;
         pl_cpl_add(plot, field);
     }
@@ -237,7 +256,10 @@ static void run_pdf417(void *self, const pl_command *command, pl_args *args) {
                      ROWS_MAX, COLUMNS_MAX);
     }
     const cpl_framing framing = read_size(args);
-    read_pdf417_letters(plot, args, options);
+    const pl_span next = pl_args_peek(args);
+    if (next.len <= 1 || pl_span_is(next, "TM") || (int64_t)args->rest.len != framing.count + 1) {
+        read_pdf417_letters(plot, args, options);
+    }
     if (plot->pen.double_buffered) {
         pl_cpl_warn(args, PL_CODE_UNSUPPORTED_COMMAND,
                     "a printer leaves PDF417 out while robust XON/XOFF (VARIABLE COMM) is on");
@@ -340,16 +362,9 @@ static void run_maxicode(void *self, const pl_command *command, pl_args *args) {
     const bool structured = pl_args_more(args);
     const cpl_framing framing = structured ? read_primary_message(plot, args, &barcode.maxicode)
                                            : (cpl_framing){.type = CPL_DATA_LINE};
-    if (pl_args_more(args) && !plot->has_data) {
-        /* The message is on this line, so the second run has nothing to wait for. */
-        plot->wanted = (cpl_framing){.type = CPL_DATA_COUNTED};
-        return;
-    }
-    const pl_span on_line = pl_args_text(args);
     if (!take_data(plot, args, framing, &barcode)) {
         return;
     }
-    barcode.data = pl_span_trim(on_line).len > 0 ? on_line : barcode.data;
     /* In code set A, the exclamation mark's value is the pad character. */
     while (structured && barcode.data.len > 1 && barcode.data.data[barcode.data.len - 1] == '!') {
         barcode.data.len--;
@@ -383,8 +398,8 @@ static const pl_command TYPES[] = {
     {"PDF417",
      {"7"},
      "x y w h|w:h level|percent% rows columns|rows:columns bytes [T] [M [I\"id\"]]",
-     "A colon makes a pair a ratio. T truncates and M adds a macro block, without the optional "
-     "fields N, B, P, S, A, F and C.",
+     "A colon makes a pair a ratio, and T truncates. Data too long for one symbol is spread over "
+     "several with macro blocks, which lack the optional fields N, B, P, S, A, F and C.",
      PL_APPROXIMATED,
      .run = run_pdf417},
     {"RSS",

@@ -134,6 +134,7 @@ void pl_cpl_run_recall_menu(void *self, const pl_command *command, pl_args *args
         frame->menu = pl_blob_ref(object->data);
         frame->to_run = pl_blob_span(frame->menu);
         find_items(frame);
+        parser->script_steps += (int64_t)frame->to_run.len / CPL_BYTES_PER_STEP;
     }
 }
 

@@ -2,6 +2,8 @@
 #include "lang/cpl/parser.h"
 
 #include <inttypes.h>
+#include <limits.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { RESERVED_AREA = 1, LAST_AREA = 3, KILOBYTE = 1024, TYPE_NUMBER_MAX = 99 };
@@ -108,25 +110,43 @@ static int64_t free_bytes(const cpl_firmware *firmware, pl_area area) {
     return PL_CLAMP(firmware->settings.config.of[CPL_ALLOCATE] * KILOBYTE - used, 0, left);
 }
 
-static void mark_key(pl_span name, pl_buf *key) {
-    for (size_t i = 0; i < name.len; i++) {
-        pl_buf_printf(key, "%02X", name.data[i]);
+static uint64_t mark_key(pl_span name) {
+    uint64_t key = 0;
+    for (size_t i = 0; i < CPL_NAME_MAX; i++) {
+        key = key << CHAR_BIT | (i < name.len ? name.data[i] : 0);
     }
+    return key;
+}
+
+/* Sets `at` to where the name is among the marks, or would be. */
+static bool find_mark(const cpl_marks *marks, pl_span name, size_t *at) {
+    const uint64_t key = mark_key(name);
+    *at = 0;
+    for (size_t end = marks->count; *at < end;) {
+        const size_t middle = (*at + end) / 2;
+        if (marks->keys[middle] < key) {
+            *at = middle + 1;
+        } else {
+            end = middle;
+        }
+    }
+    return *at < marks->count && marks->keys[*at] == key;
 }
 
 static void set_mark(cpl_firmware *firmware, pl_span name, bool marked) {
-    pl_buf key = {0};
-    mark_key(name, &key);
-    pl_props_set(&firmware->marked, pl_buf_text(&key), marked ? "yes" : NULL);
-    pl_buf_close(&key);
-}
-
-static bool is_marked(const cpl_firmware *firmware, pl_span name) {
-    pl_buf key = {0};
-    mark_key(name, &key);
-    const bool marked = pl_props_flag(&firmware->marked, pl_buf_text(&key), false);
-    pl_buf_close(&key);
-    return marked;
+    cpl_marks *marks = &firmware->marks;
+    size_t at = 0;
+    if (find_mark(marks, name, &at) == marked) {
+        return;
+    }
+    marks->keys = pl_grow(marks->keys, &marks->capacity, marks->count + 1, sizeof *marks->keys);
+    uint64_t *key = &marks->keys[at];
+    if (marked) {
+        memmove(key + 1, key, (marks->count++ - at) * sizeof *key);
+        *key = mark_key(name);
+    } else {
+        memmove(key, key + 1, (--marks->count - at) * sizeof *key);
+    }
 }
 
 void pl_cpl_store(cpl_parser *parser, const cpl_target *target, pl_span data) {
@@ -184,7 +204,8 @@ static bool is_in_ram(const cpl_firmware *firmware, const pl_object *object, int
 
 static bool has_mark(const cpl_firmware *firmware, const pl_object *object, int32_t unused) {
     (void)unused;
-    return is_marked(firmware, object->name);
+    size_t at = 0;
+    return find_mark(&firmware->marks, object->name, &at);
 }
 
 void pl_cpl_clear_ram(cpl_firmware *firmware, bool enhanced_too) {
@@ -192,11 +213,12 @@ void pl_cpl_clear_ram(cpl_firmware *firmware, bool enhanced_too) {
 }
 
 void pl_cpl_pack(cpl_firmware *firmware) {
-    if (firmware->marked.count > 0) {
+    if (firmware->marks.count > 0) {
         delete_where(firmware, 0, has_mark);
     }
-    pl_props_close(&firmware->marked);
-    erase_fonts(firmware, firmware->marked_fonts);
+    erase_fonts(firmware, firmware->marks.fonts);
+    free(firmware->marks.keys);
+    firmware->marks = (cpl_marks){0};
 }
 
 static void report_absent(const pl_args *args, pl_severity severity, pl_span name) {
@@ -226,7 +248,7 @@ static void run_delete(void *self, const pl_command *command, pl_args *args) {
     } else if (at_once) {
         erase_fonts(firmware, font_bit(name));
     } else {
-        firmware->marked_fonts |= font_bit(name);
+        firmware->marks.fonts |= font_bit(name);
     }
 }
 
@@ -245,7 +267,7 @@ static void run_mark_type(void *self, const pl_command *command, pl_args *args) 
         }
     }
     for (size_t font = 0; font < CPL_FONT_COUNT; font++) {
-        firmware->marked_fonts |= font_type_number(font) == number ? 1U << font : 0;
+        firmware->marks.fonts |= font_type_number(font) == number ? 1U << font : 0;
     }
 }
 
@@ -296,8 +318,8 @@ static void list_objects(const cpl_firmware *firmware, pl_buf *out) {
     }
     for (size_t font = 0; font < CPL_FONT_COUNT; font++) {
         if ((firmware->erased_fonts >> font & 1) == 0) {
-            pl_buf_printf(out, "%-8s  %-15s %7d  %d\r\n", pl_cpl_font_name((cpl_font)font), "font",
-                          0, AREA_NUMBERS[PL_AREA_FLASH]);
+            pl_buf_printf(out, "%-8s  %-15s %7s  %d\r\n", pl_cpl_font_name((cpl_font)font), "font",
+                          "-", AREA_NUMBERS[PL_AREA_FLASH]);
         }
     }
     for (size_t i = 0; i < PL_COUNT(areas); i++) {

@@ -63,6 +63,12 @@ static void run_clear(void *self, const pl_command *command, pl_args *args) {
     (void)command;
     (void)args;
     cpl_parser *parser = self;
+    pl_pos start;
+    const char *what = pl_cpl_half_read(parser, &start);
+    if (what != NULL) {
+        pl_report(parser->env->sink, PL_NOTE, PL_CODE_UNTERMINATED_JOB, start,
+                  "Universal Clear drops %s", what);
+    }
     pl_cpl_abandon(parser, NULL);
     pl_cpl_drop_frames(parser);
     if (pl_props_flag(&parser->env->model->firmware, "clear_stops_printing", true)) {
@@ -336,6 +342,7 @@ bool pl_cpl_step(void *self, pl_input *link) {
     }
     if (!stepped && link->ended && parser->format.batch == NULL) {
         pl_cpl_report_unprinted(parser, true);
+        parser->state = parser->state == CPL_DEBRIS ? CPL_COMMANDS : parser->state;
     }
     return stepped;
 }

@@ -8,7 +8,11 @@
 #include "lang/language.h"
 #include "render/image.h"
 
-enum { CPL_MENU_ITEMS_MAX = 10 };
+enum {
+    CPL_MENU_ITEMS_MAX = 10,
+    /* So much stored text counts as a line towards script-steps, even if it is only copied. */
+    CPL_BYTES_PER_STEP = 128,
+};
 
 /* What the next bytes are. */
 typedef enum cpl_state {
@@ -100,6 +104,7 @@ struct cpl_parser {
     bool own[CPL_SLOT_COUNT]; /* this connection has set it */
     bool has_pitch, coarse;
     int32_t terminal;
+    bool prompts_off;
 
     cpl_format format;
     cpl_sheet *buffer;

@@ -72,7 +72,7 @@ void pl_cpl_check_bluetooth_mode(const cpl_parser *parser, const pl_args *args) 
     }
 }
 
-static bool is_query(const pl_args *args) {
+bool pl_cpl_is_query(const pl_args *args) {
     return pl_span_is(pl_span_trim(args->rest), "?");
 }
 
@@ -111,7 +111,7 @@ static bool change(cpl_parser *parser, const pl_command *row, pl_args *args) {
 }
 
 bool pl_cpl_setting_command(cpl_parser *parser, const pl_command *row, pl_args *args) {
-    if (is_query(args)) {
+    if (pl_cpl_is_query(args)) {
         pl_buf reply = {0};
         pl_cpl_setting_line(&parser->firmware->settings, row, &reply);
         pl_cpl_reply(parser->firmware, pl_buf_span(&reply));
@@ -137,6 +137,9 @@ static const pl_command *find_setting(cpl_parser *parser, pl_args *args) {
     static const pl_command_table *const tables[] = {&pl_cpl_setting_table,
                                                      &pl_cpl_port_setting_table, NULL};
     const pl_span rest = pl_span_trim_left(args->rest);
+    if (pl_span_is(pl_args_peek(args), "ON") || pl_span_is(pl_args_peek(args), "OFF")) {
+        return pl_cpl_setting_row("VARIABLES");
+    }
     pl_buf *line = &parser->plot.text;
     pl_buf_clear(line);
     pl_buf_add_text(line, CPL_SETTING_PREFIX);
@@ -172,7 +175,7 @@ static bool is_available(cpl_parser *parser, const pl_command *row, pl_args *arg
     const bool ignored =
         row->needs != NULL &&
         strcmp(pl_props_text(&parser->env->model->firmware, row->needs, "no"), "ignored") == 0;
-    const bool available = (ignored && row->data != NULL && is_query(args)) ||
+    const bool available = (ignored && row->data != NULL && pl_cpl_is_query(args)) ||
                            pl_command_allowed(&parser->checks, row, args->line.pos);
     args->failed = !available && !ignored;
     return available;

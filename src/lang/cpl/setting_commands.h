@@ -4,6 +4,7 @@
 
 #include "lang/cpl/parser.h"
 
+bool pl_cpl_is_query(const pl_args *args);
 /* Answers ?, or else changes the setting and says whether it did. */
 bool pl_cpl_setting_command(cpl_parser *parser, const pl_command *row, pl_args *args);
 /* The same as a handler. */

@@ -41,10 +41,6 @@ static void change_number(cpl_parser *parser, const char *name, int32_t number) 
     pl_buf_close(&text);
 }
 
-static bool is_query(const pl_args *args) {
-    return pl_span_is(pl_args_peek(args), "?");
-}
-
 static void use_default_pitch(cpl_parser *parser) {
     parser->firmware->coarse_left = false;
     parser->has_pitch = true;
@@ -57,7 +53,7 @@ static void use_default_pitch(cpl_parser *parser) {
 
 static void run_pitch(void *self, const pl_command *command, pl_args *args) {
     cpl_parser *parser = self;
-    if (is_query(args)) {
+    if (pl_cpl_is_query(args)) {
         pl_cpl_run_setting(parser, command, args);
         return;
     }
@@ -82,7 +78,7 @@ static void run_position(void *self, const pl_command *command, pl_args *args) {
     cpl_parser *parser = self;
     const int32_t *of = parser->firmware->settings.config.of;
     const int32_t offset = of[CPL_TOF + of[CPL_FEED_TYPE]];
-    if (is_query(args)) {
+    if (pl_cpl_is_query(args)) {
         pl_buf reply = {0};
         pl_buf_printf(&reply, "POSITION = %d\r\n", offset);
         pl_cpl_reply(parser->firmware, pl_buf_span(&reply));
@@ -98,12 +94,6 @@ static void run_position(void *self, const pl_command *command, pl_args *args) {
 static void run_speed(void *self, const pl_command *command, pl_args *args) {
     if (pl_args_end(args) && !pl_cpl_masked(self, args, CPL_MASK_SPEED)) {
         pl_cpl_change_setting(self, "PRINT_SPEED", command->name + strlen(CPL_SETTING_PREFIX));
-    }
-}
-
-static void run_protection(void *self, const pl_command *command, pl_args *args) {
-    if (pl_args_end(args)) {
-        pl_cpl_change_setting(self, "ACCESS", command->name + strlen(CPL_SETTING_PREFIX));
     }
 }
 
@@ -203,11 +193,14 @@ static const pl_command ROWS[] = {
         "Blazer emulation: 1 and 2 make the lower pitch the default, and 2 scales the length "
         "by a percentage. Default: 0.",
         BLASTER, .value = CPL_BLAZER_MODE, .flags = CPL_PROTECTED),
-    CPL_ACTION(run_protection, "ON", "", "Written VARIABLES ON. Allows MODE to be changed.",
-               BLASTER),
-    CPL_ACTION(run_protection, "OFF", "", "Written VARIABLES OFF. Protects MODE.", BLASTER),
-    CPL_SWITCH("ACCESS", "ON", "Platen's name for what the last two set.", BLASTER,
-               .value = CPL_UNPROTECTED),
+    {"VARIABLES",
+     {NULL},
+     "OFF|ON",
+     "OFF protects MODE from changes. Default: ON.",
+     BLASTER,
+     .run = pl_cpl_run_setting,
+     .value = CPL_UNPROTECTED,
+     .data = &(const cpl_setting){"ON", NULL}},
 
     CPL_SWITCH("INDEX", "ON", "What INDEX and NOINDEX set.", .value = CPL_INDEX,
                .flags = CPL_SHAPES_LABEL),
@@ -251,7 +244,7 @@ static const pl_command ROWS[] = {
     CPL_SWITCH("AUTOCUT", "OFF", "Acts as HALT in every format.", .needs = "autocut",
                .value = CPL_AUTOCUT),
     CPL_SETTING_WITH(
-        run_present, "PRESENTLABEL", "OFF|ON [0..200] [0..200] [0..65535]", "OFF 0 0 0", NULL,
+        run_present, "PRESENTLABEL", "OFF|ON [0..200] [0..200] [0..65535]", "OFF 50 50 0", NULL,
         "Advance, retract (hundredths of an inch) and delay. Platen feeds the advance after a "
         "batch or HALT, and all of it back before the next label. Default: OFF.",
         .support = PL_APPROXIMATED, .value = CPL_PRESENT),

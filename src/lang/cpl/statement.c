@@ -11,7 +11,9 @@ void pl_cpl_display(cpl_parser *parser, pl_span text) {
 }
 
 void pl_cpl_prompt(cpl_parser *parser, pl_span prompt, cpl_answer_handler on_answer) {
-    pl_cpl_display(parser, prompt);
+    if (!parser->prompts_off) {
+        pl_cpl_display(parser, prompt);
+    }
     parser->on_answer = on_answer;
     parser->state = CPL_ANSWER;
 }

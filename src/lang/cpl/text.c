@@ -15,6 +15,8 @@ enum {
     ULTRA_C_MIN = 40,
     ULTRA_C_MAX = 700,
     ULTRA_BOLDNESS = 2,
+    /* A stroke font's line, against the advance of its capitals. */
+    STROKE_LINE_PERCENT = 130,
     SHIFT_JIS_TABLE = 1,
     KOREAN_TABLE = 3,
 };
@@ -252,29 +254,38 @@ static pl_text_style read_ultra_font(const cpl_plot *plot, pl_args *args) {
         pl_cpl_warn(args, PL_CODE_BAD_PARAMETER, "font C has sizes from %d to %d only", ULTRA_C_MIN,
                     ULTRA_C_MAX);
     }
-    /* At its natural width, a character is half as wide as it is high. */
-    style.font.width = 2 * size.w;
+    style.font.width = size.w;
     style.font.height = size.h;
     return style;
+}
+
+/* The manual's outlined text shows that a character advances by its width, the boldness and the
+ * spacing. Without a width, it is half as wide as it is high. */
+static void set_ultra_width(pl_text_style *style, int32_t bold, bool fixed) {
+    pl_font *font = &style->font;
+    if (font->face == PL_FACE_SANS) {
+        font->width *= 2;
+        style->overstrike = bold - 1;
+        return;
+    }
+    const int32_t advance = (font->width != 0 ? font->width : font->height / 2) + bold;
+    font->stroke = bold;
+    font->sizing = fixed ? PL_SIZE_CELL : PL_SIZE_LINE;
+    font->width = fixed ? advance : advance * STROKE_LINE_PERCENT / 100;
 }
 
 static pl_rotation read_ultra_modifiers(pl_args *args, pl_text_style *style) {
     pl_args list;
     pl_cpl_brackets(args, &list);
-    const bool stroked = style->font.face != PL_FACE_SANS;
     const int32_t bold = pl_args_optional(&list, "the boldness", 1, SPACING_MAX, ULTRA_BOLDNESS);
-    style->font.stroke = stroked ? bold : 0;
-    style->overstrike = stroked ? 0 : bold - 1;
+    const bool fixed = pl_span_is_nocase(pl_args_peek(&list), "N");
     style->spacing = 1;
-    if (!pl_span_is_nocase(pl_args_peek(&list), "N")) {
+    if (!fixed) {
         style->spacing = pl_args_optional(&list, "the spacing", 0, SPACING_MAX, 1);
-    } else if (pl_args_next(&list).len > 0 && stroked) {
-        const int32_t width = (style->font.width != 0 ? style->font.width : style->font.height) / 2;
-        style->font.sizing = PL_SIZE_CELL;
-        style->font.width = PL_MAX(width, 1);
-    } else {
+    } else if (pl_args_next(&list).len > 0 && style->font.face == PL_FACE_SANS) {
         pl_cpl_warn(&list, PL_CODE_BAD_PARAMETER, "font C is always proportional");
     }
+    set_ultra_width(style, bold, fixed);
     const pl_rotation rotation = pl_cpl_degrees(&list);
     pl_cpl_brackets_end(args, &list);
     return rotation;

@@ -1,6 +1,8 @@
 /* DEFINE_VAR, DELIMIT, ADJUST and the prompts for variables. */
 #include "lang/cpl/parser.h"
 
+enum { STEP_DIGITS_MAX = 64 };
+
 bool pl_cpl_take_answer(cpl_parser *parser, cpl_variable *variable, const pl_line *line) {
     const pl_span value = pl_span_head(line->text, (size_t)variable->length);
     const pl_shown name = pl_span_show(pl_cpl_variable_name(variable));
@@ -113,6 +115,10 @@ static void adjust_line(cpl_parser *parser, pl_args *args, pl_span step) {
                   "ADJUST must follow the line of the field that it changes");
         return;
     }
+    if (parser->format.header == CPL_REUSE) {
+        pl_cpl_warn(args, PL_CODE_MISPLACED_COMMAND,
+                    "a printer does not count properly in a format that begins with !+");
+    }
     /* The line's variables are filled in already. */
     cpl_pen pen = parser->plot.pen;
     pen.delimiter = 0;
@@ -135,8 +141,9 @@ void pl_cpl_run_adjust(void *self, const pl_command *command, pl_args *args) {
         first.len > 0 && pl_is_alpha(first.data[0]) ? pl_cpl_name(args) : (pl_span){0};
     const pl_span step = pl_args_word(args, "the step");
     int64_t number = 0;
-    if (!pl_span_int(step, &number)) {
-        pl_args_fail(args, "the step must be a whole number, not '%s'", pl_span_show(step).text);
+    if (!pl_span_int(step, &number) || step.len > STEP_DIGITS_MAX) {
+        pl_args_fail(args, "the step must be a whole number of up to %d digits, not '%s'",
+                     STEP_DIGITS_MAX, pl_span_show(step).text);
     }
     if (pl_args_end(args) && name.len > 0) {
         adjust_variable(self, args, name, step);
