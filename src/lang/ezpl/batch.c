@@ -77,6 +77,7 @@ void pl_ezpl_print(pl_ezpl_parser *parser, pl_ezpl_format *format, uint64_t page
     parser->recall.unprinted = false;
     pl_ezpl_view_publish(&parser->view, true);
     pl_setup setup = pl_ezpl_setup(env->model, &settings);
+    setup.cut_partial = setup.cut_partial && parser->dialect->cuts_partly;
     if (setup.double_cut >= size.h && (setup.cut_every > 0 || setup.cut_batch)) {
         pl_report(env->sink, PL_ERROR, PL_CODE_BAD_PARAMETER, pos,
                   "the double cut must lie within the label's length, and is not made");

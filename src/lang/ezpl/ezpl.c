@@ -37,6 +37,9 @@ const pl_ezpl_dialect pl_ezpl_dialect_ezpl = {
     .boot_form = "AUTOFR",
     .boot_job = "AUTOFR\r\n",
     .feed_ends_dump = true,
+    .slashes_fixed_font = true,
+    .cuts_partly = true,
+    .code_pages = PL_EZPL_CODE_PAGES,
     .most_variables = PL_EZPL_NUMBERED_VARIABLES,
     .most_stored_variables = PL_EZPL_NUMBERED_VARIABLES,
 };
@@ -54,6 +57,7 @@ const pl_ezpl_dialect pl_ezpl_dialect_tpl = {
     .boot_job = "^KDEFAULT\r\n@\r\n",
     .free_layout = true,
     .capital_dates = true,
+    .code_pages = 2,
     .keeps_truetype = true,
     .lcd_sets_rtc = true,
     .lists_resistance = true,

@@ -285,7 +285,8 @@ static const pl_command rows[] = {
     {"^PI", .syntax = "", .summary = "The same without end, until it is cancelled.",
      .run = set_auto_print, .flags = PL_EZPL_SETTING},
     {"~P", .syntax = "n",
-     .summary = "Prints n more pages of the last format with today's settings. Counters go on.",
+     .summary =
+         "Prints n more pages of the last format with the settings now in force. Counters go on.",
      .run = print_last, .min = 1, .max = PL_EZPL_MOST_LABELS, .flags = PL_EZPL_ACTION},
     {"^XSET,UNPROMPT", .syntax = ",Vnn", .summary = "The same as V#SET,UNPROMPT.",
      .needs = "tpl_commands", .run = pl_ezpl_hide_variable, .flags = PL_EZPL_ANYWHERE},

@@ -23,6 +23,9 @@ typedef struct pl_ezpl_dialect {
     bool free_layout;                 /* comments and padded parameters */
     bool capital_dates;
     bool feed_ends_dump;
+    bool slashes_fixed_font;
+    bool cuts_partly;
+    int32_t code_pages;    /* that its manual lists */
     bool keeps_truetype;   /* through ~MDEL */
     bool lcd_sets_rtc;     /* ^XSET,LANGUAGE also names the months */
     bool lists_resistance; /* rather than "good" and "bad" */

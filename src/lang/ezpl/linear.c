@@ -202,6 +202,10 @@ static void draw(void *context, const pl_command *command, pl_args *args) {
     read_height(parser, args, &field.barcode);
     field.field.rotation = (pl_rotation)pl_ezpl_take_rotation(args, PL_ROTATE_270, NULL);
     read_readable(args, &field.barcode);
+    /* The manual's example leaves room for the postal size, whatever its parameters say. */
+    if (field.barcode.symbology == PL_FIM) {
+        field.barcode.module = field.barcode.height = 0;
+    }
     if ((flags & PL_EZPL_COUNTED) != 0) {
         pl_ezpl_expect_symbol(parser, args, &field);
         return;
@@ -271,7 +275,8 @@ static const pl_command rows[] = {
     {"B2", BARS(PL_GS1_128, 0), .support = PL_APPROXIMATED, .needs = "ezpl_commands",
      .summary = "The RANDAN form of GS1-128. Platen groups the readable line as for BU."},
     {"B3", BARS(PL_TELEPEN, 0), .summary = "Telepen.", .needs = "ezpl_commands"},
-    {"B4", BARS(PL_FIM, 0), .summary = "A facing identification mark.", .needs = "ezpl_commands"},
+    {"B4", BARS(PL_FIM, 0), .summary = "A facing identification mark, always in its postal size.",
+     .needs = "ezpl_commands"},
     {"B50", BARS(PL_DATABAR, 0),
      .summary = "DataBar Omnidirectional. In EZPL every DataBar has its standard height."},
     {"B51", BARS(PL_DATABAR_TRUNCATED, 0), .summary = "DataBar Truncated."},

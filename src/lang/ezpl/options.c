@@ -8,6 +8,12 @@ static void set_code_page(void *context, const pl_command *command, pl_args *arg
         args->rest = pl_span_skip(args->rest, 1);
     }
     pl_ezpl_set_choice(context, command, args);
+    const pl_ezpl_parser *parser = context;
+    if (!args->failed && pl_ezpl_get(parser, PL_EZPL_CODE_PAGE) >= parser->dialect->code_pages) {
+        pl_report(args->sink, PL_NOTE, PL_CODE_UNDOCUMENTED_COMMAND, args->line.pos,
+                  "the manual of %s lists %d code pages; Platen also has EZPL's",
+                  parser->env->model->name, parser->dialect->code_pages);
+    }
 }
 
 static void set_unicode(void *context, const pl_command *command, pl_args *args) {
@@ -109,7 +115,8 @@ static const pl_command rows[] = {
      .max = 10000,
      .value = PL_EZPL_DOUBLE_CUT,
      .flags = PL_EZPL_SETTING},
-    {"^XSETCUT,MODE", SWITCH(PL_EZPL_CUT_PARTIAL), .summary = "Whether cuts are partial."},
+    {"^XSETCUT,MODE", SWITCH(PL_EZPL_CUT_PARTIAL),
+     .summary = "Whether cuts are partial. TPL reserves it, and always cuts fully."},
     {"^XSET,REWINDER", .syntax = ",0|1", .summary = "Whether the rewinder runs, if there is one.",
      .run = set_rewinder, .max = 1, .flags = PL_EZPL_SETTING},
     {"^XSET,MEMORY", .syntax = ",n",

@@ -198,8 +198,8 @@ static void draw_resident(void *context, const pl_command *command, pl_args *arg
     begin(&self, context, args);
     self.style->font = font;
     self.style->slashed_zero = pl_ezpl_get(parser, PL_EZPL_SLASHED_ZERO) != 0 &&
-                               (font.face == PL_FACE_SANS ||
-                                (font.face == PL_FACE_FIXED && !parser->dialect->free_layout));
+                               (font.face == PL_FACE_SANS || (font.face == PL_FACE_FIXED &&
+                                                              parser->dialect->slashes_fixed_font));
     read_magnified(&self, false);
     finish(&self);
 }
