@@ -39,6 +39,7 @@ static const character_set COUNTRIES[] = {
 static const character_set ENCODINGS[] = {
     {"", NULL, NULL},         {"ASCII", NULL, NULL},
     {"UTF-8", "UTF-8", NULL}, {"GB18030", "GB18030", NULL},
+    {"UTF8", "UTF-8", NULL},  {"GB2312", "GB18030", NULL},
     {"GBK", "GB18030", NULL}, {"BIG5", "BIG5", NULL},
 };
 
