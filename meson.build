@@ -42,6 +42,7 @@ platen_dep = declare_dependency(link_whole: [io_lib, core_lib], link_args: parti
 platen = executable('platen', cli_sources, c_args: strict, dependencies: platen_dep, install: true)
 
 subdir('bench')
+subdir('packaging')
 
 if get_option('tests')
   subdir('tests')

@@ -7,7 +7,7 @@ foreach source : run_command('sh', '-c', 'find unit -name "*_test.c" | sort', ch
   test(name, executable(name, source, dependencies: [platen_dep, cmocka]), suite: 'unit', workdir: root, timeout: 300)
 endforeach
 
-foreach folder : ['harness', 'daemon', 'ports', 'console', 'cli', 'fuzz']
+foreach folder : ['harness', 'daemon', 'ports', 'console', 'cli', 'fuzz', 'project']
   if fs.exists(folder / 'meson.build')
     subdir(folder)
   endif

@@ -1,0 +1,32 @@
+# What is installed beside the program.
+datadir = get_option('datadir')
+
+foreach page : ['platen', 'serve', 'render', 'check', 'test', 'ctl', 'send', 'models', 'reference']
+  custom_target(
+    output: page == 'platen' ? 'platen.1' : 'platen-@0@.1'.format(page),
+    command: [platen, 'reference', '--man', page],
+    capture: true,
+    install: true,
+    install_dir: get_option('mandir') / 'man1',
+  )
+endforeach
+
+custom_target(
+  'completion',
+  output: 'platen',
+  command: [platen, 'reference', '--completion'],
+  capture: true,
+  install: true,
+  install_dir: datadir / 'bash-completion/completions',
+)
+
+configure_file(
+  input: 'platen.service.in',
+  output: 'platen.service',
+  configuration: {'bindir': get_option('prefix') / get_option('bindir')},
+  install_dir: 'lib/systemd/system',
+)
+
+install_subdir('../docs', install_dir: datadir / 'doc/platen', strip_directory: true)
+install_subdir('../examples', install_dir: datadir / 'doc/platen')
+install_subdir('../sims', install_dir: datadir / 'platen', strip_directory: true)
