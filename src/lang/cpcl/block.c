@@ -34,6 +34,10 @@ pl_cpcl_block *pl_cpcl_block_begin(pl_cpcl_parser *parser, pl_cpcl_block_kind ki
     return block;
 }
 
+static const char *closing_word(const pl_cpcl_block *block) {
+    return strrchr(UNFINISHED[block->kind], ' ') + 1;
+}
+
 static void close_block(void *context, const pl_command *command, pl_args *args) {
     pl_cpcl_parser *parser = context;
     pl_cpcl_block *block = &parser->block;
@@ -41,6 +45,11 @@ static void close_block(void *context, const pl_command *command, pl_args *args)
         pl_report(args->sink, PL_WARNING, PL_CODE_MISPLACED_COMMAND, args->line.pos,
                   "%s has nothing to close here, and is ignored", command->name);
         return;
+    }
+    if (block->swallowed.line != 0) {
+        pl_report(args->sink, PL_WARNING, PL_CODE_MISPLACED_COMMAND, block->swallowed,
+                  "this command is taken as data of line %u; if it is not, put %s before it",
+                  block->pos.line, closing_word(block));
     }
     if (!block->refused && block->finish != NULL) {
         block->finish(parser);
@@ -86,7 +95,7 @@ void pl_cpcl_block_abandon(pl_cpcl_parser *parser) {
     pl_report(parser->env->sink, PL_ERROR, PL_CODE_UNTERMINATED_JOB, parser->block.pos,
               "nothing prints: %s, takes the rest of the label, PRINT too, as its data; put %s on "
               "a line of its own after the data%s",
-              what, strrchr(what, ' ') + 1,
+              what, closing_word(&parser->block),
               missing_bytes(&parser->block) > 0 ? ", and correct the count of the B segment" : "");
     pl_cpcl_session_drop(parser);
 }
@@ -118,6 +127,10 @@ bool pl_cpcl_block_line(pl_cpcl_parser *parser, const pl_line *line) {
     }
     if (text.len > 0) {
         block->after_print = pl_span_is(text, "PRINT") || pl_span_is(text, "POPRINT");
+    }
+    if (block->kind >= PL_CPCL_PDF417 && block->swallowed.line == 0 &&
+        pl_cpcl_looks_like_field(text)) {
+        block->swallowed = line->pos;
     }
     if (block->lines++ == 0) {
         block->data_pos = line->pos;

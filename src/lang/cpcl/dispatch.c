@@ -161,6 +161,21 @@ size_t pl_cpcl_command_length(const pl_cpcl_parser *parser, pl_span head) {
     return 0;
 }
 
+bool pl_cpcl_looks_like_field(pl_span text) {
+    enum { USUAL_NUMBERS = 4 };
+    const pl_command *row = pl_cpcl_find(pl_cpcl_commands, pl_span_word(&text));
+    if (row == NULL || (row->flags & PL_CPCL_DRAWS) == 0) {
+        return false;
+    }
+    for (int i = 0; i < USUAL_NUMBERS; i++) {
+        const pl_span word = pl_span_word(&text);
+        if (!pl_span_is_digits(word)) {
+            return i == 0 && pl_cpcl_find_in(&pl_cpcl_matrix_table, word) != NULL;
+        }
+    }
+    return true;
+}
+
 static size_t count_quotes(pl_span text) {
     size_t quotes = 0;
     for (size_t i = 0; i < text.len; i++) {

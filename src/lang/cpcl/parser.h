@@ -8,7 +8,8 @@
 #include "lang/qr_data.h"
 #include "render/image.h"
 
-enum { PL_CPCL_LONGEST_FEED = 20000, PL_CPCL_FONT_GROUPS = 10, PL_CPCL_ESC = 0x1B };
+enum { PL_CPCL_LONGEST_FEED = 20000, PL_CPCL_FONT_GROUPS = 10 };
+enum { PL_CPCL_CTRL_Z = 0x1A, PL_CPCL_ESC = 0x1B };
 
 /* The flags of table rows. */
 enum {
@@ -104,7 +105,7 @@ typedef enum pl_cpcl_block_kind {
     PL_CPCL_NO_BLOCK,
     PL_CPCL_MULTILINE,
     PL_CPCL_CONCAT,
-    PL_CPCL_PDF417,
+    PL_CPCL_PDF417, /* barcodes from here on */
     PL_CPCL_QR,
     PL_CPCL_DATAMATRIX,
     PL_CPCL_AZTEC,
@@ -124,6 +125,7 @@ typedef struct pl_cpcl_block {
     void (*line)(pl_cpcl_parser *parser, const pl_line *line);
     void (*finish)(pl_cpcl_parser *parser);
     pl_pos pos, data_pos;
+    pl_pos swallowed; /* the first line of data that looks like a command */
     bool refused, after_print;
     size_t lines;
     pl_buf bytes;
@@ -226,6 +228,8 @@ pl_cpcl_match pl_cpcl_starts_session(pl_span bytes, bool in_text, bool complete)
 size_t pl_cpcl_command_length(const pl_cpcl_parser *parser, pl_span head);
 /* Whether a line that has no end yet is one that its sender may be waiting on. */
 bool pl_cpcl_line_is_whole(const pl_cpcl_parser *parser, pl_span text);
+/* Whether text that is taken as data was more likely meant as a command that draws. */
+bool pl_cpcl_looks_like_field(pl_span text);
 void pl_cpcl_dispatch(pl_cpcl_parser *parser, const pl_line *line);
 /* Forgets the session and all that is open in it. */
 void pl_cpcl_session_drop(pl_cpcl_parser *parser);

@@ -174,6 +174,9 @@ static bool read_silence(pl_cpcl_parser *parser, pl_input *in) {
     pl_cpcl_reader *reader = &parser->reader;
     if (reader->open && !in->strict && pl_input_silent(in, PL_IDLE_MS) &&
         (in->ended || pl_cpcl_line_is_whole(parser, pl_buf_span(&reader->line)))) {
+        while (reader->line.len > 0 && reader->line.data[reader->line.len - 1] == PL_CPCL_CTRL_Z) {
+            pl_buf_truncate(&reader->line, reader->line.len - 1);
+        }
         end_line(parser, reader, 0);
         return true;
     }

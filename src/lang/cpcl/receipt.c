@@ -167,22 +167,12 @@ void pl_cpcl_receipt_interrupt(pl_cpcl_parser *parser) {
 
 /* A label that has lost its header, or has had its PRINT too early, comes out as its own source. */
 static void check_for_command(const pl_cpcl_parser *parser) {
-    pl_span rest = pl_span_trim(pl_buf_span(&parser->receipt.text));
-    const pl_command *row = pl_cpcl_find(pl_cpcl_commands, pl_span_word(&rest));
-    if (row == NULL || parser->receipt.x > 0) {
-        return;
-    }
-    size_t numbers = 0;
-    for (size_t i = 0; i < 4; i++) {
-        numbers += pl_span_is_digits(pl_span_word(&rest));
-    }
-    const bool closes = pl_span_is(pl_buf_span(&parser->receipt.text), "PRINT");
-    if (closes || ((row->flags & PL_CPCL_DRAWS) != 0 && numbers == 4)) {
-        pl_report(parser->env->sink, PL_WARNING, PL_CODE_MISPLACED_COMMAND,
-                  parser->receipt.text_pos,
-                  "%s stands outside a label, so it prints as text; a label starts with a header "
-                  "such as ! 0 200 200 210 1",
-                  row->name);
+    const pl_cpcl_receipt *receipt = &parser->receipt;
+    const pl_span text = pl_buf_span(&receipt->text);
+    if (receipt->x == 0 && (pl_span_is(text, "PRINT") || pl_cpcl_looks_like_field(text))) {
+        pl_report(parser->env->sink, PL_WARNING, PL_CODE_MISPLACED_COMMAND, receipt->text_pos,
+                  "this command stands outside a label, so it prints as text; a label starts with "
+                  "a header such as ! 0 200 200 210 1");
     }
 }
 
@@ -267,8 +257,9 @@ static void take_control(pl_cpcl_parser *parser, pl_span bytes, pl_pos pos) {
         receipt->x = PL_MAX(receipt->x - receipt->last_advance, 0);
     } else if (bytes.data[0] == BELL) {
         pl_beep(parser->env, pos, PL_CPCL_MS_PER_EIGHTH);
-    } else if (bytes.data[0] != '\0' || pl_cpcl_receipt_is_open(parser)) {
-        /* NULs before anything else only wake the printer. */
+    } else if (bytes.data[0] == '\0' ? pl_cpcl_receipt_is_open(parser)
+                                     : bytes.data[0] != PL_CPCL_CTRL_Z) {
+        /* NULs before anything else only wake the printer, and Ctrl-Z ends a text file. */
         report_binary(parser, bytes, pos);
     }
 }

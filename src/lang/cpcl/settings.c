@@ -13,12 +13,12 @@ static uint64_t bit(size_t setting) {
 void pl_cpcl_settings_init(pl_cpcl_settings *settings, const pl_model *model) {
     *settings = (pl_cpcl_settings){.of = {
                                        [PL_CPCL_LINE_FONT] = {.font = "7"},
-                                       [PL_CPCL_LINE_HEIGHT] = {DEFAULT_LINE_HEIGHT},
-                                       [PL_CPCL_LINE_ALIGN_END] = {PL_CPCL_UNSET},
-                                       [PL_CPCL_RECOVERY] = {PL_RECOVER_PURGE},
-                                       [PL_CPCL_ATTEMPTS] = {DEFAULT_ATTEMPTS},
-                                       [PL_CPCL_PAGE_WIDTH] = {model->head_dots},
-                                       [PL_CPCL_SPEED] = {PL_CPCL_UNSET},
+                                       [PL_CPCL_LINE_HEIGHT] = {.number = DEFAULT_LINE_HEIGHT},
+                                       [PL_CPCL_LINE_ALIGN_END] = {.number = PL_CPCL_UNSET},
+                                       [PL_CPCL_RECOVERY] = {.number = PL_RECOVER_PURGE},
+                                       [PL_CPCL_ATTEMPTS] = {.number = DEFAULT_ATTEMPTS},
+                                       [PL_CPCL_PAGE_WIDTH] = {.number = model->head_dots},
+                                       [PL_CPCL_SPEED] = {.number = PL_CPCL_UNSET},
                                    }};
 }
 

@@ -160,8 +160,7 @@ static void pause_printing(void *context, const pl_command *command, pl_args *ar
     if (request->writes) {
         pl_mech_pause(mech, command->value != 0 && !pl_span_is(args->rest, "0"));
     } else {
-        pl_buf_add_text(&request->answer,
-                        pl_mech_status(mech).state == PL_STATE_PAUSED ? "1" : "0");
+        pl_buf_add_text(&request->answer, pl_mech_status(mech).paused ? "1" : "0");
     }
 }
 
