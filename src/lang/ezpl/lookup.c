@@ -1,7 +1,7 @@
 /* Which command a line is, and which dialect a job is in. */
 #include "lang/ezpl/interpreter.h"
 
-enum { LONGEST_NAME = 28 };
+enum { LONGEST_NAME = 28, MOST_SURVEYED = 40 };
 
 /* The start of a line as the tables spell it, and how far into the line each byte ends. */
 typedef struct spelling {
@@ -129,6 +129,7 @@ static bool is_field(const pl_ezpl_dialect *dialect, pl_span line) {
 
 /* What the first lines of a job have shown. */
 typedef struct survey {
+    int32_t prefixed_lines;
     bool commands;
     bool settings;
     bool comments;
@@ -147,12 +148,19 @@ static bool reads_on(survey *seen, const pl_ezpl_dialect *dialect, pl_span line)
         seen->in_label = seen->in_label || is_field(dialect, line);
         return seen->in_label;
     }
+    /* The survey is made anew before each line, so it must be short and cheap. */
+    if (++seen->prefixed_lines > MOST_SURVEYED) {
+        return false;
+    }
+    const bool form = pl_span_starts(line, "^F") || pl_span_starts(line, "^K");
+    if (seen->settings && !form && line.data[0] == '^' && !pl_span_starts(line, "^XGET")) {
+        return true;
+    }
     size_t len = 0;
     const pl_command *row = pl_ezpl_lookup(dialect, line, &len);
     if (row == NULL) {
         return true;
     }
-    const bool form = pl_span_starts(line, "^F") || pl_span_starts(line, "^K");
     seen->commands = true;
     seen->in_label = seen->in_label || form;
     seen->in_data = (row->flags & PL_EZPL_DOWNLOAD) != 0;
