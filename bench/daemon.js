@@ -44,6 +44,7 @@ export async function withDaemon({ model, count = 1, options = [], env = {} }, w
     stop();
     await exit;
     process.off("exit", stop);
+    fs.rmSync(home, { recursive: true });
   }
 }
 

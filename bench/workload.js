@@ -58,6 +58,7 @@ export function timePerLabel(count, command) {
   const out = folder();
   const ms = time("taskset", "--cpu-list", "0", ...command(out));
   assert.equal(pictures(out).length, count);
+  fs.rmSync(out, { recursive: true });
   return ms / count;
 }
 
