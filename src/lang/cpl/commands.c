@@ -6,10 +6,11 @@ static const pl_command_table *const HEADER_LINES[] = {&pl_cpl_header_table, &pl
                                                        &pl_cpl_object_table, &pl_cpl_query_table,
                                                        &pl_cpl_trace_table,  NULL};
 
+/* The commonest first. A name that begins with another table's name stands before that table. */
 static const pl_command_table *const FORMAT_LINES[] = {
-    &pl_cpl_format_table,  &pl_cpl_text_table,    &pl_cpl_shape_table,
-    &pl_cpl_barcode_table, &pl_cpl_graphic_table, &pl_cpl_variable_table,
-    &pl_cpl_clock_table,   &pl_cpl_menu_table,    NULL};
+    &pl_cpl_text_table,     &pl_cpl_shape_table,  &pl_cpl_barcode_table,
+    &pl_cpl_clock_table,    &pl_cpl_format_table, &pl_cpl_graphic_table,
+    &pl_cpl_variable_table, &pl_cpl_menu_table,   NULL};
 
 static const pl_command *find_header_line(pl_span text, size_t *len) {
     const pl_command *row = pl_command_find(HEADER_LINES, text, PL_MATCH_WORD, len);
@@ -23,7 +24,11 @@ static const pl_command *find_header_line(pl_span text, size_t *len) {
 }
 
 static const pl_command *find_format_line(pl_span text, size_t *len) {
-    const pl_command *row = pl_command_find(FORMAT_LINES, text, PL_MATCH_WORD, len);
+    const pl_command *row = NULL;
+    for (size_t i = 0; row == NULL && FORMAT_LINES[i] != NULL; i++) {
+        row = pl_command_find((const pl_command_table *const[]){FORMAT_LINES[i], NULL}, text,
+                              PL_MATCH_WORD, len);
+    }
     if (row == NULL) {
         row = pl_command_find(FORMAT_LINES, text, PL_MATCH_WORD | PL_MATCH_NOCASE, len);
         return *len >= LONG_NAME ? row : NULL;

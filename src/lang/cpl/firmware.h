@@ -45,12 +45,12 @@ typedef struct cpl_firmware {
 } cpl_firmware;
 
 void *pl_cpl_power_on(pl_env *env);
-void pl_cpl_power_off(void *firmware);
-void pl_cpl_boot(void *firmware, pl_buf *job);
-void pl_cpl_notice(void *firmware, const pl_notice *notice);
-bool pl_cpl_button(void *firmware, pl_button button);
-void pl_cpl_tick(void *firmware);
-bool pl_cpl_acknowledges(const void *firmware);
+void pl_cpl_power_off(void *self);
+void pl_cpl_boot(void *self, pl_buf *job);
+void pl_cpl_notice(void *self, const pl_notice *notice);
+bool pl_cpl_button(void *self, pl_button button);
+void pl_cpl_tick(void *self);
+bool pl_cpl_acknowledges(const void *self);
 
 /* Takes up the saved settings, as at power-on. */
 void pl_cpl_reload(cpl_firmware *firmware);

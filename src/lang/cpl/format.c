@@ -85,6 +85,10 @@ void pl_cpl_begin_format(cpl_parser *parser, cpl_header header, pl_pos pos) {
 }
 
 void pl_cpl_drop_format(cpl_parser *parser) {
+    if (parser->format.batch == NULL) {
+        /* What a menu has set without a header is for the next format. */
+        return;
+    }
     pl_cpl_batch_hold(&parser->format.batch, NULL);
     parser->format = (cpl_format){0};
     parser->plot.label = NULL;

@@ -53,18 +53,19 @@ static bar_style read_modifiers(const cpl_plot *plot, pl_args *args, const pl_co
         const pl_span rest = pl_span_trim_left(args->rest);
         const bool spaced = rest.len < args->rest.len;
         const uint8_t letter = rest.len > 0 ? rest.data[0] : '0';
+        const bool is_modifier = pl_span_find_byte(PL_SPAN("(-+WX"), letter) != PL_NOT_FOUND;
+        const bool is_negative_x = letter == '-' && rest.len > 1 && pl_is_digit(rest.data[1]);
+        if (rest.len == 0 || (spaced && (!is_modifier || is_negative_x))) {
+            break;
+        }
         if (letter == '(') {
             read_widths(args, type, &style);
-        } else if (spaced && (pl_is_digit(letter) || (rest.len > 1 && pl_is_digit(rest.data[1])))) {
-            break;
-        } else if (letter == '-' || letter == '+' || letter == 'W' || letter == 'X') {
+        } else if (is_modifier) {
             style.minus |= letter == '-';
             style.plus |= letter == '+';
             style.wider |= letter == 'W';
             style.doubled |= letter == 'X';
             args->rest = pl_span_skip(rest, 1);
-        } else if (spaced || rest.len == 0) {
-            break;
         } else {
             pl_args_fail(args, "'%s' is no modifier; they are -, +, W, X and (narrow:wide)",
                          pl_span_show(pl_args_next(args)).text);

@@ -203,7 +203,7 @@ static void read_pdf417_security(pl_args *args, pl_pdf417_options *options) {
 
 static void read_pdf417_letters(cpl_plot *plot, pl_args *args, pl_pdf417_options *options) {
     pl_buf_clear(&plot->text);
-    while (pl_args_more(args) && !args->failed) {
+    for (bool warned = false; pl_args_more(args) && !args->failed;) {
         const pl_span rest = pl_span_trim_left(args->rest);
         const uint8_t letter = rest.data[0];
         args->last = pl_span_head(rest, 1);
@@ -215,10 +215,11 @@ static void read_pdf417_letters(cpl_plot *plot, pl_args *args, pl_pdf417_options
         } else if (pl_span_find_byte(PL_SPAN("INBPSAFC"), letter) == PL_NOT_FOUND) {
             pl_args_fail(args, "'%s' is no option; the data begins on the next line",
                          pl_span_show(rest).text);
-        } else if (letter != 'I') {
+        } else if (letter != 'I' && !warned) {
+            warned = true;
             pl_cpl_warn(args, PL_CODE_APPROXIMATED,
-                        "the macro block holds the file ID and the segment's number, but not %c",
-                        letter);
+                        "Platen's macro block has the file ID and the segment's number, but none "
+                        "of N, B, P, S, A, F and C");
         }
         if (pl_span_starts(pl_span_trim_left(args->rest), "\"")) {
             pl_buf_clear(&plot->readable);

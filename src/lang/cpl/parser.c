@@ -95,7 +95,7 @@ static const pl_command CONTROLS[] = {
                  {NULL},
                  "CCC...",
                  "Capital Cs before a header. None of these models sleeps.",
-                 PL_IGNORED},
+                 .support = PL_IGNORED},
     [UNIVERSAL_CLEAR] = {"Universal Clear",
                          {NULL},
                          "five bytes 23, CLEAR, five bytes 23",

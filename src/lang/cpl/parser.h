@@ -132,9 +132,9 @@ struct cpl_parser {
 };
 
 /* parser.c */
-void *pl_cpl_open(void *firmware);
-bool pl_cpl_step(void *parser, pl_input *link);
-void pl_cpl_close(void *parser);
+void *pl_cpl_open(void *self);
+bool pl_cpl_step(void *self, pl_input *link);
+void pl_cpl_close(void *self);
 /* The place in the job of a line that may be in stored text. */
 pl_pos pl_cpl_place(const cpl_parser *parser, pl_pos pos);
 /* Drops the format and whatever else is half read, and reports that unless `cause` is NULL. */
@@ -164,14 +164,14 @@ void pl_cpl_drop_frames(cpl_parser *parser);
 bool pl_cpl_count_step(cpl_parser *parser);
 
 /* report.c */
-void pl_cpl_pass_on(void *parser, const pl_event *event);
+void pl_cpl_pass_on(void *self, const pl_event *event);
 /* Prints the errors that REPORT_LEVEL and REPORT_TYPE want on a label. */
 void pl_cpl_print_errors(cpl_parser *parser);
 
 /* recognise.c */
 pl_fit pl_cpl_fit(pl_span head, bool complete);
-const char *pl_cpl_unfinished(const void *parser, pl_pos *start);
-pl_resume pl_cpl_resumes(const void *parser, pl_span head, bool complete);
+const char *pl_cpl_unfinished(const void *self, pl_pos *start);
+pl_resume pl_cpl_resumes(const void *self, pl_span head, bool complete);
 /* What is half read, not counting frames; or NULL. */
 const char *pl_cpl_half_read(const cpl_parser *parser, pl_pos *start);
 
@@ -195,11 +195,11 @@ int32_t pl_cpl_row_dots(const cpl_parser *parser, const cpl_sheet *sheet);
 int32_t pl_cpl_page_width(const cpl_parser *parser);
 
 /* variable_commands.c and setting_commands.c */
-void pl_cpl_run_adjust(void *parser, const pl_command *command, pl_args *args);
-void pl_cpl_run_recall_variable(void *parser, const pl_command *command, pl_args *args);
+void pl_cpl_run_adjust(void *self, const pl_command *command, pl_args *args);
+void pl_cpl_run_recall_variable(void *self, const pl_command *command, pl_args *args);
 /* Checks an answer against a variable's range. If it is refused, prompts again. */
 bool pl_cpl_take_answer(cpl_parser *parser, cpl_variable *variable, const pl_line *line);
-void pl_cpl_run_variable(void *parser, const pl_command *command, pl_args *args);
+void pl_cpl_run_variable(void *self, const pl_command *command, pl_args *args);
 /* Changes a setting as VARIABLE would. */
 void pl_cpl_change_setting(cpl_parser *parser, const char *name, const char *text);
 /* Whether the pitch that is next is the coarse one. Fails if the head has no such pitch. */
@@ -222,7 +222,7 @@ void pl_cpl_begin_raster(cpl_parser *parser, pl_input *in);
 void pl_cpl_capture(cpl_parser *parser, pl_input *in, const pl_line *line);
 
 /* menu.c */
-void pl_cpl_run_recall_menu(void *parser, const pl_command *command, pl_args *args);
+void pl_cpl_run_recall_menu(void *self, const pl_command *command, pl_args *args);
 /* Takes a line between MENU START and MENU END. False if it is to be run instead. */
 bool pl_cpl_add_to_menu(cpl_parser *parser, const pl_command *row, const pl_line *line,
                         size_t name_len);

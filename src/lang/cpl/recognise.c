@@ -44,6 +44,10 @@ pl_fit pl_cpl_fit(pl_span head, bool complete) {
     if (raster != PL_FIT_NO) {
         return raster;
     }
+    if (head.len > 0 && head.data[0] != (uint8_t)CPL_CLEAR_BYTES[0] &&
+        !pl_cpl_is_line_end(head.data[0]) && !is_plain_text(pl_span_head(head, 1))) {
+        return PL_FIT_NO;
+    }
     /* A few lines of text may stand before the first header. */
     pl_span rest = pl_span_head(head, STRAY_BYTES_MAX);
     complete = complete || rest.len == STRAY_BYTES_MAX;

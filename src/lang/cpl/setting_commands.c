@@ -128,8 +128,8 @@ bool pl_cpl_setting_command(cpl_parser *parser, const pl_command *row, pl_args *
     return changed;
 }
 
-void pl_cpl_run_setting(void *parser, const pl_command *command, pl_args *args) {
-    pl_cpl_setting_command(parser, command, args);
+void pl_cpl_run_setting(void *self, const pl_command *command, pl_args *args) {
+    pl_cpl_setting_command(self, command, args);
 }
 
 /* The rows have the long name in front, whichever form the line has. */
