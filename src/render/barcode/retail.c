@@ -79,14 +79,14 @@ static void expand_upce(const uint8_t *upce, uint8_t upca[UPCA_DIGITS - 1]) {
 
 static bool compress_upca(const uint8_t *upca, uint8_t *upce) {
     upce[0] = upca[0];
-    for (uint8_t last = '0'; last <= '9'; last++) {
-        const char *pattern = upce_pattern(last);
+    for (int last = '0'; last <= '9'; last++) {
+        const char *pattern = upce_pattern((uint8_t)last);
         for (size_t i = 0; pattern[i] != '\0'; i++) {
             if (pattern[i] != '0') {
                 upce[1 + pattern[i] - 'a'] = upca[i + 1];
             }
         }
-        upce[UPCE_BODY] = last;
+        upce[UPCE_BODY] = (uint8_t)last;
         uint8_t expanded[UPCA_DIGITS - 1];
         expand_upce(upce, expanded);
         if (memcmp(expanded, upca, sizeof expanded) == 0) {
