@@ -24,10 +24,17 @@ foreach name : ['libuv', 'libmicrohttpd', 'libserialport', 'libusb-1.0', 'libpcr
   io_deps += dependency(name, include_type: 'system')
 endforeach
 
-core_sources = run_command('sh', '-c', 'find src/base src/label src/render src/mech src/lang src/printer -name "*.c" | sort', check: false).stdout().split()
-io_sources = run_command('sh', '-c', 'find src/io src/suite -name "*.c" | sort', check: false).stdout().split()
-cli_sources = run_command('sh', '-c', 'find src/cli -name "*.c" | sort', check: false).stdout().split()
-data_files = run_command('sh', '-c', 'find sims/models sims/media web docs/openapi.json examples/*/hello.prn -type f | sort', check: false).stdout().split()
+core_sources = []
+io_sources = []
+cli_sources = []
+data_files = files('docs/openapi.json')
+foreach language : ['ezpl', 'tpl', 'cpcl', 'cpl']
+  data_files += files('examples' / language / 'hello.prn')
+endforeach
+foreach layer : ['base', 'label', 'render', 'mech', 'lang', 'printer', 'io', 'suite', 'cli']
+  subdir('src' / layer)
+endforeach
+subdir('sims')
 
 embedded = custom_target(
   input: data_files,
@@ -37,8 +44,7 @@ embedded = custom_target(
 
 core_lib = static_library('platen-core', core_sources, embedded, c_args: strict, include_directories: includes, dependencies: core_deps)
 io_lib = static_library('platen-io', io_sources, c_args: strict, include_directories: includes, dependencies: core_deps + io_deps)
-partial = ['-Wl,--warn-unresolved-symbols', '-no-pie']
-platen_dep = declare_dependency(link_whole: [io_lib, core_lib], link_args: partial, include_directories: includes, dependencies: core_deps + io_deps)
+platen_dep = declare_dependency(link_with: [io_lib, core_lib], include_directories: includes, dependencies: core_deps + io_deps)
 platen = executable('platen', cli_sources, c_args: strict, dependencies: platen_dep, install: true)
 
 subdir('bench')

@@ -6,15 +6,9 @@
 #include <stdio.h>
 #include <string.h>
 
-#define LATER(n)                                                                                   \
-    __attribute__((weak)) const pl_subcommand pl_##n##_command = {.name = #n, .summary = ""};
-LATER(serve)
-LATER(render) LATER(check) LATER(test) LATER(ctl) LATER(send)
-
-    const pl_subcommand *const pl_subcommands[] = {
-        &pl_serve_command,  &pl_render_command,    &pl_check_command,
-        &pl_test_command,   &pl_ctl_command,       &pl_send_command,
-        &pl_models_command, &pl_reference_command, NULL};
+const pl_subcommand *const pl_subcommands[] = {
+    &pl_serve_command, &pl_render_command, &pl_check_command,     &pl_test_command,
+    &pl_ctl_command,   &pl_models_command, &pl_reference_command, NULL};
 
 const pl_subcommand *pl_subcommand_find(const char *name) {
     const pl_subcommand *const *command = pl_subcommands;

@@ -9,13 +9,10 @@ harness = executable(
   dependencies: [platen_dep, zbar],
 )
 
-job_folders = run_command(
-  'sh',
-  '-c',
-  'cd "$0" && ls -d tests/jobs/* tests/harness/steps sims/scenarios examples/suite',
-  root,
-  check: false,
-).stdout().split()
+job_folders = ['tests/harness/steps', 'sims/scenarios', 'examples/suite']
+foreach topic : ['cpcl', 'cpl', 'diagnostics', 'ezpl', 'mech', 'paper', 'printer', 'tpl']
+  job_folders += 'tests/jobs' / topic
+endforeach
 foreach folder : job_folders
   test(folder, harness, args: folder, suite: 'jobs', workdir: root, timeout: 900)
 endforeach

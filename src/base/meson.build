@@ -1,0 +1,18 @@
+core_sources += files(
+  'arena.c',
+  'base64.c',
+  'bitmap.c',
+  'blob.c',
+  'buf.c',
+  'calendar.c',
+  'charset.c',
+  'diagnostic.c',
+  'embedded.c',
+  'event.c',
+  'event_json.c',
+  'limits.c',
+  'mem.c',
+  'props.c',
+  'span.c',
+  'text_file.c',
+)

@@ -1,0 +1,4 @@
+core_sources += files(
+  'barcode.c',
+  'label.c',
+)

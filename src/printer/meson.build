@@ -1,0 +1,13 @@
+core_sources += files(
+  'catalog.c',
+  'events.c',
+  'firmware.c',
+  'identify.c',
+  'job.c',
+  'link.c',
+  'printer.c',
+  'profile.c',
+  'repeats.c',
+  'wire.c',
+  'work.c',
+)
