@@ -80,6 +80,7 @@ typedef struct pl_event {
     uint32_t job;  /* 0 if none caused it */
     uint32_t link; /* of a reply, output or close; 0 for a reply that nobody was there to hear */
     void *port;    /* of an output or close: the link's pl_link_config.port */
+    uint64_t received; /* of a reply in the daemon: how much of its job had arrived; else 0 */
     union {
         pl_label_event label;
         pl_span bytes; /* reply, input, output */

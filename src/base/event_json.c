@@ -120,6 +120,9 @@ static void put_details(json_t *object, const pl_event *event) {
         break;
     case PL_EVENT_REPLY:
         put_hex(object, event->bytes);
+        if (event->received > 0) {
+            put_count(object, "received", event->received);
+        }
         break;
     case PL_EVENT_DIAGNOSTIC:
         put_diagnostic(object, &event->diagnostic);

@@ -171,8 +171,11 @@ void pl_link_reply(pl_printer *printer, pl_link *link, uint32_t job, pl_span byt
     if (bytes.len == 0) {
         return;
     }
+    /* It depends on how the bytes were split, so a run that must be repeatable leaves it out. */
+    const bool placed = printer->config.live && link != NULL && link->job.number == job;
     pl_emit(&printer->sink, &(pl_event){.type = PL_EVENT_REPLY,
                                         .job = job,
+                                        .received = placed ? link->job.bytes : 0,
                                         .link = link != NULL ? link->id : 0,
                                         .bytes = bytes});
     if (link == NULL) {

@@ -341,3 +341,11 @@ def test_a_body_past_the_limit_is_refused_and_the_next_job_prints(serve: Serve) 
         assert (response.status, response.json()["code"]) == (413, "limit-exceeded")
     daemon.api("POST", "jobs", batch(1))
     assert (texts(daemon.labels(1)), daemon.codes()) == (numbered(1), ["limit-exceeded"] * 3)
+
+
+def test_a_reply_says_how_much_of_its_job_had_arrived(daemon: Daemon) -> None:
+    with daemon.connect() as link:
+        link.sendall(b"^Q20,3\r\n" + QUERY)
+        assert link.recv(100) == IDLE
+    reply = wait_for(lambda: daemon.events("reply"), "the reply's event")[0]
+    assert reply["received"] == len(b"^Q20,3\r\n" + QUERY)
