@@ -10,7 +10,7 @@ from urllib.parse import quote
 
 import pytest
 from PIL import Image
-from platen_daemon import IDLE, QUERY, ROOT, Daemon, Json, Serve, batch, numbered, texts
+from platen_daemon import IDLE, QUERY, ROOT, Daemon, Json, Serve, batch, numbered, texts, wait_for
 
 
 def label_with(*lines: str) -> bytes:
