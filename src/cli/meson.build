@@ -14,6 +14,7 @@ cli_sources += files(
   'render.c',
   'render_files.c',
   'reporter.c',
+  'send.c',
   'serve.c',
   'test.c',
 )

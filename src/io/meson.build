@@ -30,7 +30,12 @@ io_sources += files(
   'ports/stream.c',
   'ports/table.c',
   'ports/tcp.c',
+  'remote/channel.c',
+  'remote/remote.c',
+  'remote/serial.c',
+  'remote/tcp.c',
   'setup.c',
   'state_folder.c',
   'state_folder_names.c',
+  'tty.c',
 )
