@@ -63,7 +63,7 @@ typedef struct pl_diagnostic {
     const char *message;
 } pl_diagnostic;
 
-typedef enum pl_flow { PL_FLOW_NONE, PL_FLOW_XON_XOFF, PL_FLOW_RTS_CTS } pl_flow;
+typedef enum pl_flow { PL_FLOW_XON_XOFF, PL_FLOW_RTS_CTS, PL_FLOW_NONE } pl_flow;
 
 typedef struct pl_serial_settings {
     int32_t baud;

@@ -79,6 +79,19 @@ size_t pl_link_room(const pl_link *link) {
     return link->finished || is_stalled(link) ? 0 : capacity - PL_MIN(used, capacity);
 }
 
+int pl_link_fill(const pl_link *link) {
+    const pl_printer *printer = link->printer;
+    const size_t capacity = (size_t)printer->model->input_bytes;
+    if (is_stalled(link)) {
+        return 100;
+    }
+    if (link->starved ||
+        pl_mech_status(printer->mech).queue_length < (size_t)printer->shared->limits.queue) {
+        return 0;
+    }
+    return (int)(PL_MIN(pl_input_peek(&link->input).len, capacity) * 100 / capacity);
+}
+
 static void drop(pl_link *link) {
     link->dropped = link->finished = true;
     /* A line that was cut short is not a command. */
@@ -253,11 +266,13 @@ bool pl_link_busy(const pl_link *link) {
 }
 
 /* A client that has half-closed waits while its labels print, if they are quick or will bring it
- * messages. A stopped printer lets it go, as it has taken the whole job. */
+ * messages. A stopped printer lets it go, as it has taken the whole job. On a serial line the next
+ * client would be kept waiting. */
 static bool lingers(const pl_link *link) {
     const pl_printer *printer = link->printer;
     const pl_time due = pl_work_due(printer);
-    if (link->abandoned || link->dropped || due == PL_NEVER || pl_work_done(link)) {
+    if (link->abandoned || link->dropped || link->config.serial || due == PL_NEVER ||
+        pl_work_done(link)) {
         return false;
     }
     const pl_status status = pl_mech_status(printer->mech);

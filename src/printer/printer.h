@@ -99,6 +99,9 @@ uint32_t pl_link_id(const pl_link *link);
 uint32_t pl_link_job(const pl_link *link);
 /* How many bytes it wants. At 0, stop reading, and ask again after each run. */
 size_t pl_link_room(const pl_link *link);
+/* For flow control: how many percent of its input buffer hold bytes that the printer cannot get on
+ * with. Those that only wait for the baud rate or for an instant label do not count. */
+int pl_link_fill(const pl_link *link);
 /* Takes all the bytes, whatever the room. */
 void pl_link_write(pl_link *link, pl_span bytes);
 /* While the driver does not read from the client for reasons of its own, silence does not count. */
