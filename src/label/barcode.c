@@ -58,3 +58,20 @@ const char *pl_symbology_title(pl_symbology symbology) {
 const char *pl_symbology_name(pl_symbology symbology) {
     return SYMBOLOGIES[symbology].name;
 }
+
+pl_barcode pl_databar_subtype(int32_t index) {
+    static const pl_symbology subtypes[PL_DATABAR_SUBTYPES] = {PL_DATABAR,
+                                                               PL_DATABAR_TRUNCATED,
+                                                               PL_DATABAR_STACKED,
+                                                               PL_DATABAR_STACKED_OMNI,
+                                                               PL_DATABAR_LIMITED,
+                                                               PL_DATABAR_EXPANDED,
+                                                               PL_UPCA,
+                                                               PL_UPCE,
+                                                               PL_EAN13,
+                                                               PL_EAN8,
+                                                               PL_GS1_128,
+                                                               PL_GS1_128};
+    return (pl_barcode){.symbology = subtypes[index],
+                        .composite_c = index == PL_DATABAR_SUBTYPES - 1};
+}

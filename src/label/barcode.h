@@ -180,4 +180,10 @@ const char *pl_symbology_title(pl_symbology symbology);
 /* The name in events, such as "code128". */
 const char *pl_symbology_name(pl_symbology symbology);
 
+enum { PL_DATABAR_SUBTYPES = 12 };
+/* A barcode of one of the DataBar and composite types, from 0 in the order that printer
+ * languages share: the six DataBars, UPC-A, UPC-E, EAN-13, EAN-8, and GS1-128
+ * with CC-A or CC-B and with CC-C. */
+pl_barcode pl_databar_subtype(int32_t index);
+
 #endif

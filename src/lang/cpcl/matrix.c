@@ -9,7 +9,6 @@ enum {
     AZTEC_COMPACT = 100,
     AZTEC_FULL = 200,
     AZTEC_RUNE = 300,
-    LAST_CODE = 999,
 };
 
 /* An option such as `XD 3`. */
@@ -223,32 +222,22 @@ static void maxicode(void *context, const pl_command *command, pl_args *args) {
 }
 
 static void databar(void *context, const pl_command *command, pl_args *args) {
-    enum { MOST_SEGMENTS = 22 };
-    static const pl_symbology subtypes[] = {PL_DATABAR,
-                                            PL_DATABAR_TRUNCATED,
-                                            PL_DATABAR_STACKED,
-                                            PL_DATABAR_STACKED_OMNI,
-                                            PL_DATABAR_LIMITED,
-                                            PL_DATABAR_EXPANDED,
-                                            PL_UPCA,
-                                            PL_UPCE,
-                                            PL_EAN13,
-                                            PL_EAN8,
-                                            PL_GS1_128,
-                                            PL_GS1_128};
+    enum { MOST_SEGMENTS = 22, TALLEST_SEPARATOR = 999 };
     (void)command;
     pl_cpcl_parser *parser = context;
     pl_field field = parser->block.pen.field;
-    pl_barcode symbol = {0};
     field.x = pl_cpcl_coordinate(parser, args, "x");
     field.y = pl_cpcl_coordinate(parser, args, "y");
-    symbol.module = pl_cpcl_length(parser, args, "width", 1, LARGEST_MODULE);
-    symbol.height = pl_cpcl_length(parser, args, "height", 1, PL_CPCL_LONGEST_FEED);
-    symbol.separator = pl_cpcl_length(parser, args, "separator", 0, LAST_CODE) / symbol.module;
-    symbol.segments = pl_args_clamped(args, "segments", 0, MOST_SEGMENTS);
-    const int32_t subtype = pl_args_int(args, "subtype", 1, (int32_t)PL_COUNT(subtypes));
-    symbol.symbology = subtypes[subtype - 1];
-    symbol.composite_c = subtype == (int32_t)PL_COUNT(subtypes);
+    const int32_t module = pl_cpcl_length(parser, args, "width", 1, LARGEST_MODULE);
+    const int32_t height = pl_cpcl_length(parser, args, "height", 1, PL_CPCL_LONGEST_FEED);
+    const int32_t separator = pl_cpcl_length(parser, args, "separator", 0, TALLEST_SEPARATOR);
+    const int32_t segments = pl_args_clamped(args, "segments", 0, MOST_SEGMENTS);
+    pl_barcode symbol =
+        pl_databar_subtype(pl_args_int(args, "subtype", 1, PL_DATABAR_SUBTYPES) - 1);
+    symbol.module = module;
+    symbol.height = height;
+    symbol.separator = separator / module;
+    symbol.segments = segments;
     if (symbol.symbology == PL_DATABAR_EXPANDED && symbol.segments > 0 &&
         symbol.segments < MOST_SEGMENTS) {
         symbol.symbology = PL_DATABAR_EXPANDED_STACKED;

@@ -277,26 +277,14 @@ static void run_pdf417(void *self, const pl_command *command, pl_args *args) {
 
 static void run_databar(void *self, const pl_command *command, pl_args *args) {
     (void)command;
-    enum { EXPANDED = 5, CC_C = 11, MAGNIFY_MAX = 10, SEGMENTS_MAX = 22 };
+    enum { EXPANDED = 5, MAGNIFY_MAX = 10, SEGMENTS_MAX = 22 };
     enum { LINEAR_HEIGHT = 25, LINEAR_HEIGHT_MAX = 500, RETAIL_HEIGHT = 69 };
-    static const pl_symbology types[] = {PL_DATABAR,
-                                         PL_DATABAR_TRUNCATED,
-                                         PL_DATABAR_STACKED,
-                                         PL_DATABAR_STACKED_OMNI,
-                                         PL_DATABAR_LIMITED,
-                                         PL_DATABAR_EXPANDED,
-                                         PL_UPCA,
-                                         PL_UPCE,
-                                         PL_EAN13,
-                                         PL_EAN8,
-                                         PL_GS1_128,
-                                         PL_GS1_128};
     cpl_plot *plot = self;
     pl_args list = *args;
     list.rest = pl_cpl_token(args, "the type");
-    const int32_t type = pl_args_int(&list, "the type", 0, CC_C);
+    const int32_t type = pl_args_int(&list, "the type", 0, PL_DATABAR_SUBTYPES - 1);
     args->failed |= list.failed;
-    pl_barcode barcode = {.symbology = types[type], .composite_c = type == CC_C};
+    pl_barcode barcode = pl_databar_subtype(type);
     pl_cpl_brackets(args, &list);
     barcode.module = pl_args_optional(&list, "the magnification", 1, MAGNIFY_MAX, 1);
     barcode.separator = pl_args_optional(&list, "the separator", 1, 2, 1);
