@@ -50,6 +50,7 @@ typedef struct pl_text_style {
     bool inverse;                 /* white on a black block */
     bool underline;
     bool slashed_zero;
+    bool overprints;  /* meant to lie on other text, as after a backspace */
     bool turn_glyphs; /* each glyph is turned a quarter anticlockwise, for vertical CJK */
 } pl_text_style;
 

@@ -39,6 +39,7 @@ struct pl_env {
     pl_renderer *renderer;
     pl_charsets *charsets;
     const pl_host *host;
+    bool automatic; /* the user named no model: `--printer auto` chose this one */
 };
 
 void pl_reply(pl_env *env, pl_span bytes);

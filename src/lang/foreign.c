@@ -39,7 +39,11 @@ static const pl_foreign FOREIGN[] = {
     {NULL, ESC "@_" ESC "N", NULL},
     {NULL, ESC "@_" ESC "v", NULL},
     {NULL, ESC "@_" ESC "V", NULL},
+    {NULL, ESC "@_" ESC "c0", NULL},
+    {NULL, ESC "@_" ESC "\x1C&", NULL},
     {NULL, ESC "@_$", NULL},
+    /* HPRT's self-test. */
+    {NULL, GS "(A\x02", NULL},
     {"ESC/POS", ESC "@", NULL},
     {"ESC/POS", ESC "a", NULL},
     {"ESC/POS", ESC "t", NULL},

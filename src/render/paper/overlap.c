@@ -19,7 +19,7 @@ static int compare_tops(const void *left, const void *right) {
 static bool is_plain_text(const pl_inspection *inspection, const pl_imprint *imprint) {
     const pl_field *field = imprint->field;
     return field->kind == PL_FIELD_TEXT && field->ink != PL_INK_WHITE &&
-           field->text.style.grey == 0 &&
+           field->text.style.grey == 0 && !field->text.style.overprints &&
            !pl_rect_empty(pl_rect_intersect(imprint->ink, inspection->printable));
 }
 
