@@ -100,7 +100,7 @@ void pl_printer_power(pl_printer *printer, bool on) {
         stop(printer, "the printer was switched off");
         for (pl_link *link = printer->links; link != NULL; link = link->next) {
             lose_input(link);
-            link->dropped = link->dropped || link->config.network;
+            link->dropped = link->dropped || link->config.network || link->config.needs_power;
             link->finished = link->finished || link->dropped;
         }
     }

@@ -90,6 +90,7 @@ typedef struct pl_link_config {
     void *port;         /* the driver's, handed back in output and close events */
     bool network;       /* the idle time-out and the one-connection rule apply */
     bool serial;        /* bytes are taken at the baud rate, unless the speed is instant */
+    bool needs_power;   /* a power cut drops it, as it does a network connection */
     bool one_job;       /* silence neither ends a line nor starts a job */
 } pl_link_config;
 
