@@ -293,7 +293,8 @@ const pl_subcommand pl_send_command = {
     .details =
         "Sends the files as they are; - is standard input. The URI is one of these:\n\n"
         "  tcp://HOST[:PORT]\n"
-        "  serial://DEVICE[?baud=9600&bits=8&parity=none&stop=1&flow=xon-xoff]\n\n"
+        "  serial://DEVICE[?baud=9600&bits=8&parity=none&stop=1&flow=xon-xoff]\n"
+        "  usb://[VENDOR:PRODUCT][?serial=TEXT&port=BUS-PORT]\n\n"
         "Replies go to standard output: escaped on a terminal, and else byte for byte. A job that "
         "takes over a second shows its progress on standard error.\n\n"
         "The exit status is 1 if the printer is lost on the way, and 2 if nothing was sent: for "

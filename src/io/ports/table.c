@@ -1,6 +1,7 @@
 #include "io/ports/port.h"
 
 extern const pl_port_driver pl_tcp_driver;
+extern const pl_port_driver pl_usb_gadget_driver, pl_usbip_driver;
 
 const pl_port_type pl_port_types[] = {
 #define PL_PORT(name, value, fallback, driver, placeholder, help) {name, value, fallback, driver},

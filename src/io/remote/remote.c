@@ -2,9 +2,10 @@
 
 #include <string.h>
 
-extern const pl_transport pl_tcp_transport, pl_serial_transport;
+extern const pl_transport pl_tcp_transport, pl_serial_transport, pl_usb_transport;
 
-const pl_transport *const pl_transports[] = {&pl_tcp_transport, &pl_serial_transport, NULL};
+const pl_transport *const pl_transports[] = {&pl_tcp_transport, &pl_serial_transport,
+                                             &pl_usb_transport, NULL};
 
 const pl_transport *pl_transport_find(const char *uri, pl_buf *target, pl_buf *error) {
     const char *mark = strstr(uri, "://");
