@@ -48,8 +48,19 @@ bool pl_span_is(pl_span span, const char *text) {
     return pl_span_equal(span, pl_span_of(text));
 }
 
+bool pl_span_equal_nocase(pl_span a, pl_span b) {
+    if (a.len != b.len) {
+        return false;
+    }
+    size_t i = 0;
+    while (i < a.len && pl_upper(a.data[i]) == pl_upper(b.data[i])) {
+        i++;
+    }
+    return i == a.len;
+}
+
 bool pl_span_is_nocase(pl_span span, const char *text) {
-    return span.len == strlen(text) && pl_span_starts_nocase(span, text);
+    return pl_span_equal_nocase(span, pl_span_of(text));
 }
 
 bool pl_span_starts(pl_span span, const char *prefix) {

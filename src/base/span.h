@@ -29,6 +29,7 @@ pl_span pl_span_trim_left(pl_span span);
 pl_span pl_span_trim_right(pl_span span);
 
 bool pl_span_equal(pl_span a, pl_span b);
+bool pl_span_equal_nocase(pl_span a, pl_span b);
 bool pl_span_is(pl_span span, const char *text);
 bool pl_span_is_nocase(pl_span span, const char *text);
 bool pl_span_starts(pl_span span, const char *prefix);

@@ -75,3 +75,12 @@ pl_barcode pl_databar_subtype(int32_t index) {
     return (pl_barcode){.symbology = subtypes[index],
                         .composite_c = index == PL_DATABAR_SUBTYPES - 1};
 }
+
+uint8_t pl_gs1_check_digit(pl_span digits) {
+    unsigned sum = 0;
+    for (size_t i = 0; i < digits.len; i++) {
+        unsigned weight = (digits.len - i) % 2 == 1 ? 3 : 1;
+        sum = (sum + weight * (unsigned)(digits.data[i] - '0')) % 10;
+    }
+    return (uint8_t)('0' + (10 - sum) % 10);
+}

@@ -179,6 +179,8 @@ pl_symbol_shape pl_symbology_shape(pl_symbology symbology);
 const char *pl_symbology_title(pl_symbology symbology);
 /* The name in events, such as "code128". */
 const char *pl_symbology_name(pl_symbology symbology);
+/* The modulo 10 check digit of GS1 numbers, as a character. */
+uint8_t pl_gs1_check_digit(pl_span digits);
 
 enum { PL_DATABAR_SUBTYPES = 12 };
 /* A barcode of one of the DataBar and composite types, from 0 in the order that printer

@@ -62,19 +62,32 @@ static const char *command_name(const pl_args *args) {
     return args->command != NULL ? args->command : "this line";
 }
 
-void pl_args_fail(pl_args *args, const char *format, ...) {
+PL_PRINTF(4, 0)
+static void report(const pl_args *args, pl_severity severity, pl_code code, const char *format,
+                   va_list list) {
     if (args->failed) {
         return;
     }
-    args->failed = true;
     pl_buf cause = {0};
-    va_list list;
-    va_start(list, format);
     pl_buf_vprintf(&cause, format, list);
-    va_end(list);
-    pl_report(args->sink, PL_ERROR, PL_CODE_BAD_PARAMETER, pl_args_pos(args, args->last), "%s: %s",
+    pl_report(args->sink, severity, code, pl_args_pos(args, args->last), "%s: %s",
               command_name(args), pl_buf_text(&cause));
     pl_buf_close(&cause);
+}
+
+void pl_args_fail(pl_args *args, const char *format, ...) {
+    va_list list;
+    va_start(list, format);
+    report(args, PL_ERROR, PL_CODE_BAD_PARAMETER, format, list);
+    va_end(list);
+    args->failed = true;
+}
+
+void pl_args_warn(const pl_args *args, pl_code code, const char *format, ...) {
+    va_list list;
+    va_start(list, format);
+    report(args, PL_WARNING, code, format, list);
+    va_end(list);
 }
 
 pl_span pl_args_word(pl_args *args, const char *name) {
@@ -82,14 +95,22 @@ pl_span pl_args_word(pl_args *args, const char *name) {
     if (word.len == 0) {
         const bool known = args->syntax != NULL && args->syntax[0] != '\0';
         pl_args_fail(args, "%s is missing%s%s", name, known ? "; the parameters are " : "",
-                     known ? args->syntax : "");
+                     known ? args->syntax + (args->syntax[0] == ',' ? 1 : 0) : "");
     }
     return word;
 }
 
 static bool take_int(pl_args *args, const char *name, int64_t *value) {
     const pl_span word = pl_args_word(args, name);
-    if (!pl_span_int(word, value)) {
+    if (pl_span_int(word, value)) {
+        return !args->failed;
+    }
+    pl_span fraction = word;
+    const pl_span whole = pl_span_cut(&fraction, '.');
+    if (args->fractions && pl_span_is_digits(fraction) && pl_span_int(whole, value)) {
+        pl_args_warn(args, PL_CODE_SLOPPY_SYNTAX, "%s must be a whole number, not %s; using %s",
+                     name, pl_span_show(word).text, pl_span_show(whole).text);
+    } else {
         pl_args_fail(args, "%s must be a whole number, not '%s'", name, pl_span_show(word).text);
     }
     return !args->failed;
@@ -111,9 +132,8 @@ int32_t pl_args_clamped(pl_args *args, const char *name, int32_t min, int32_t ma
     }
     const int32_t allowed = (int32_t)PL_CLAMP(value, min, max);
     if (allowed != value) {
-        pl_report(args->sink, PL_WARNING, PL_CODE_BAD_PARAMETER, pl_args_pos(args, args->last),
-                  "%s: %s must be from %d to %d, not %s; using %d", command_name(args), name, min,
-                  max, pl_span_show(args->last).text, allowed);
+        pl_args_warn(args, PL_CODE_BAD_PARAMETER, "%s must be from %d to %d, not %s; using %d",
+                     name, min, max, pl_span_show(args->last).text, allowed);
     }
     return allowed;
 }
@@ -136,19 +156,11 @@ int64_t pl_args_fixed(pl_args *args, const char *name, int places) {
     return args->failed ? 0 : value;
 }
 
-static bool same_letters(pl_span a, pl_span b) {
-    size_t i = 0;
-    while (i < a.len && i < b.len && pl_upper(a.data[i]) == pl_upper(b.data[i])) {
-        i++;
-    }
-    return i == a.len && i == b.len;
-}
-
 int32_t pl_args_choice(pl_args *args, const char *name, const char *choices) {
     const pl_span word = pl_args_word(args, name);
     pl_span rest = pl_span_of(choices);
     for (int32_t index = 0; rest.len > 0 && !args->failed; index++) {
-        if (same_letters(word, pl_span_cut(&rest, '|'))) {
+        if (pl_span_equal_nocase(word, pl_span_cut(&rest, '|'))) {
             return index;
         }
     }

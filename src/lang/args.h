@@ -13,7 +13,8 @@ typedef struct pl_args {
     const char *separators; /* such as ",", with blanks around a parameter ignored; NULL: blanks */
     pl_line line;
     pl_span rest;
-    pl_span last; /* the parameter taken last */
+    pl_span last;   /* the parameter taken last */
+    bool fractions; /* a whole number may have one, which is dropped with a warning */
     bool failed;
 } pl_args;
 
@@ -44,6 +45,8 @@ int64_t pl_args_fixed(pl_args *args, const char *name, int places);
 int32_t pl_args_choice(pl_args *args, const char *name, const char *choices);
 /* Fails with the command's name and this message, at the last parameter. */
 void pl_args_fail(pl_args *args, const char *format, ...) PL_PRINTF(2, 3);
+/* Warns in the same way, unless `failed`. */
+void pl_args_warn(const pl_args *args, pl_code code, const char *format, ...) PL_PRINTF(3, 4);
 /* Warns of parameters that are left over. True unless `failed`. */
 bool pl_args_end(pl_args *args);
 

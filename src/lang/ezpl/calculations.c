@@ -3,15 +3,6 @@
 
 #include <string.h>
 
-uint8_t pl_ezpl_check_digit(pl_span digits) {
-    enum { MODULUS = 10, HEAVY = 3 };
-    int32_t sum = 0;
-    for (size_t i = 0; i < digits.len; i++) {
-        sum = (sum + (digits.data[digits.len - 1 - i] - '0') * (i % 2 == 0 ? HEAVY : 1)) % MODULUS;
-    }
-    return (uint8_t)('0' + (MODULUS - sum) % MODULUS);
-}
-
 static pl_span operand(const pl_ezpl_format *format, const pl_ezpl_step *step, size_t index) {
     return pl_ezpl_operand(format, step->operands[index], step->pos);
 }
@@ -57,7 +48,7 @@ static void add_check_digit(pl_ezpl_format *format, const pl_ezpl_step *step, pl
     const pl_span digits = pl_buf_span(&format->variables[step->target].value);
     pl_buf_add(out, digits);
     if (pl_span_is_digits(digits)) {
-        pl_buf_add_byte(out, pl_ezpl_check_digit(digits));
+        pl_buf_add_byte(out, pl_gs1_check_digit(digits));
     } else {
         pl_report(format->firmware->env->sink, PL_ERROR, PL_CODE_BAD_VALUE, step->pos,
                   "%s: '%s' is not all digits, so it gets no check digit", step->command->name,

@@ -101,7 +101,7 @@ static void set_clock(void *context, const pl_command *command, pl_args *args) {
     if (date.year >= YEARS && date.year < CENTURY) {
         pl_args_fail(args, "the year must be from 00 to 99, not %d", date.year);
     } else if (date.year >= YEARS) {
-        pl_ezpl_warn(args, PL_CODE_SLOPPY_SYNTAX, "the year takes its last two digits only");
+        pl_args_warn(args, PL_CODE_SLOPPY_SYNTAX, "the year takes its last two digits only");
     }
     date.year = CENTURY + date.year % YEARS;
     date.hour = pl_args_int(args, "the hour", 0, 23);

@@ -115,7 +115,7 @@ static void define_counter(void *context, const pl_command *command, pl_args *ar
         pl_args_fail(args, "'%s' is no number in base %d; A before it selects 16, and C 36",
                      pl_span_show(start).text, counter.base);
     } else if (start.len > LONGEST_START) {
-        pl_ezpl_warn(args, PL_CODE_BAD_PARAMETER, "a printer counts with up to %d digits",
+        pl_args_warn(args, PL_CODE_BAD_PARAMETER, "a printer counts with up to %d digits",
                      LONGEST_START);
     }
     counter.step = take_step(args);

@@ -1,5 +1,7 @@
 #include "lang/ezpl/dbase.h"
 
+#include "base/bytes.h"
+
 enum {
     HEADER_LEN = 32,
     VERSION_MASK = 0x07,
@@ -14,14 +16,6 @@ enum {
     DESCRIPTORS_END = '\r',
     DELETED_FLAG_LEN = 1,
 };
-
-static size_t little_endian(pl_span file, size_t at, size_t len) {
-    size_t value = 0;
-    while (len-- > 0) {
-        value = value << 8 | file.data[at + len];
-    }
-    return value;
-}
 
 /* The column after `before`, which is {0} for the first. */
 static pl_dbase_column next_column(const pl_dbase *table, size_t index, pl_dbase_column before) {
@@ -66,7 +60,7 @@ bool pl_dbase_open(pl_dbase *table, pl_span file, pl_buf *why) {
         pl_buf_add_text(why, "it does not start with a dBase III header");
         return false;
     }
-    const size_t header_len = little_endian(file, HEADER_LEN_AT, sizeof(uint16_t));
+    const size_t header_len = pl_le16_at(file, HEADER_LEN_AT);
     if (header_len > file.len) {
         pl_buf_printf(why, "its header has %zu bytes, and the whole file %zu", header_len,
                       file.len);
@@ -74,8 +68,8 @@ bool pl_dbase_open(pl_dbase *table, pl_span file, pl_buf *why) {
     }
     pl_dbase read = {.descriptors = pl_span_skip(pl_span_head(file, header_len), HEADER_LEN),
                      .records = pl_span_skip(file, header_len),
-                     .record_count = little_endian(file, RECORD_COUNT_AT, sizeof(uint32_t)),
-                     .record_len = little_endian(file, RECORD_LEN_AT, sizeof(uint16_t))};
+                     .record_count = pl_le32_at(file, RECORD_COUNT_AT),
+                     .record_len = pl_le16_at(file, RECORD_LEN_AT)};
     if (!read_columns(&read, why)) {
         return false;
     }
@@ -88,19 +82,11 @@ bool pl_dbase_open(pl_dbase *table, pl_span file, pl_buf *why) {
     return true;
 }
 
-static bool same_name(pl_span a, pl_span b) {
-    size_t i = 0;
-    while (i < a.len && i < b.len && pl_upper(a.data[i]) == pl_upper(b.data[i])) {
-        i++;
-    }
-    return i == a.len && i == b.len;
-}
-
 bool pl_dbase_column_named(const pl_dbase *table, pl_span name, pl_dbase_column *column) {
     *column = (pl_dbase_column){0};
     for (size_t i = 0; i < table->column_count; i++) {
         *column = next_column(table, i, *column);
-        if (same_name(column->name, name)) {
+        if (pl_span_equal_nocase(column->name, name)) {
             return true;
         }
     }

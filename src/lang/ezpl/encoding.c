@@ -1,4 +1,5 @@
 /* The bytes of a text as characters. */
+#include "base/bytes.h"
 #include "lang/ezpl/format.h"
 
 enum { ASCII_CODES = 0x80, BYTE_CODES = 0x100, ENTRY_LEN = 2 };
@@ -7,7 +8,7 @@ enum { ASCII_CODES = 0x80, BYTE_CODES = 0x100, ENTRY_LEN = 2 };
 static uint32_t table_entry(pl_span table, size_t code) {
     const size_t at =
         (table.len == ASCII_CODES * ENTRY_LEN ? code - ASCII_CODES : code) * ENTRY_LEN;
-    return at + 1 < table.len ? (uint32_t)(table.data[at] | table.data[at + 1] << 8) : 0;
+    return at + 1 < table.len ? pl_le16_at(table, at) : 0;
 }
 
 static void decode_by_table(pl_env *env, pl_span table, pl_pos pos, pl_span bytes, pl_buf *utf8) {

@@ -24,11 +24,11 @@ static void take_corner(pl_args *args, pl_field *field) {
         return;
     }
     if (x == field->x || y == field->y) {
-        pl_ezpl_warn(args, PL_CODE_BAD_PARAMETER,
+        pl_args_warn(args, PL_CODE_BAD_PARAMETER,
                      "x1 and y1 must lie beyond x and y; with no %s, nothing is drawn",
                      x == field->x ? "width" : "height");
     } else if (x < field->x || y < field->y) {
-        pl_ezpl_warn(args, PL_CODE_SLOPPY_SYNTAX, "the top left corner should come first");
+        pl_args_warn(args, PL_CODE_SLOPPY_SYNTAX, "the top left corner should come first");
     }
     field->figure.w = abs(field->figure.w);
     field->figure.h = abs(field->figure.h);

@@ -242,8 +242,6 @@ void pl_ezpl_set(pl_ezpl_parser *parser, pl_ezpl_setting setting, int32_t value)
 bool pl_ezpl_has(const pl_env *env, const char *firmware_key);
 /* The handler of a command whose hardware Platen lacks. */
 void pl_ezpl_not_simulated(void *context, const pl_command *command, pl_args *args);
-/* Warns at the parameter taken last. */
-void pl_ezpl_warn(pl_args *args, pl_code code, const char *format, ...) PL_PRINTF(3, 4);
 
 /* block.c */
 
@@ -312,11 +310,6 @@ void pl_ezpl_add_symbol(pl_ezpl_parser *parser, pl_span data);
 /* The `value` of a row of H, and of P. */
 enum { PL_EZPL_COLUMNS_FIRST, PL_EZPL_ROWS_FIRST };
 enum { PL_EZPL_ROW_IN_DOTS, PL_EZPL_ROW_IN_MODULES };
-
-/* calculations.c */
-
-/* The GS1 check digit, as a character. */
-uint8_t pl_ezpl_check_digit(pl_span digits);
 
 /* memory.c */
 

@@ -62,7 +62,7 @@ static void begin(void *context, const pl_command *command, pl_args *args) {
             layout->rotation = (pl_rotation)turns;
             i++;
         } else {
-            pl_ezpl_warn(args, PL_CODE_BAD_PARAMETER,
+            pl_args_warn(args, PL_CODE_BAD_PARAMETER,
                          "'%s' is not I, M or R0 to R3, and is ignored",
                          pl_span_show(pl_span_skip(options, i)).text);
             break;
@@ -134,7 +134,7 @@ int32_t pl_ezpl_take_rotation(pl_args *args, int32_t most, pl_span *letters) {
                      pl_span_show(word).text);
     } else if (turns > most) {
         turns = 0;
-        pl_ezpl_warn(args, PL_CODE_BAD_PARAMETER, "rotation must be from 0 to %d, not %s; using 0",
+        pl_args_warn(args, PL_CODE_BAD_PARAMETER, "rotation must be from 0 to %d, not %s; using 0",
                      most, pl_span_show(pl_span_head(word, digits)).text);
     }
     if (letters != NULL) {

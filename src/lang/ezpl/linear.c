@@ -106,7 +106,7 @@ static void adapt(pl_barcode *barcode, uint32_t flags, pl_buf *scratch) {
     } else if ((flags & RPS) != 0 && digits && data->len == RPS_DIGITS - 1) {
         pl_buf_add(scratch, *data);
         pl_buf_add_byte(scratch,
-                        pl_ezpl_check_digit(pl_span_skip(*data, data->len - RPS_CHECKED_DIGITS)));
+                        pl_gs1_check_digit(pl_span_skip(*data, data->len - RPS_CHECKED_DIGITS)));
     } else if ((flags & SSCC) != 0 && digits && data->len == SSCC_DIGITS - 1) {
         barcode->check = PL_CHECK_STANDARD;
     } else if (barcode->symbology == PL_ITF && barcode->bearer &&
@@ -144,7 +144,7 @@ static void read_widths(const pl_ezpl_parser *parser, pl_args *args, pl_barcode 
     barcode->module = pl_args_clamped(args, "narrow", 1, WIDEST_NARROW);
     if (is_retail(symbology) && !parser->dialect->loose_barcodes &&
         (barcode->module < NARROWEST_RETAIL || barcode->module > WIDEST_RETAIL)) {
-        pl_ezpl_warn(args, PL_CODE_BAD_PARAMETER, "for EAN and UPC, narrow should be from %d to %d",
+        pl_args_warn(args, PL_CODE_BAD_PARAMETER, "for EAN and UPC, narrow should be from %d to %d",
                      NARROWEST_RETAIL, WIDEST_RETAIL);
     }
     if (symbology == PL_DATABAR_EXPANDED_STACKED) {

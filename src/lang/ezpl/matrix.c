@@ -37,7 +37,7 @@ static void expect(pl_ezpl_parser *parser, pl_args *args, const pl_ezpl_field *f
 
 static void warn_of_length(pl_args *args, size_t count, size_t most) {
     if (most > 0 && count > most) {
-        pl_ezpl_warn(args, PL_CODE_BAD_PARAMETER, "a printer takes up to %zu bytes of data", most);
+        pl_args_warn(args, PL_CODE_BAD_PARAMETER, "a printer takes up to %zu bytes of data", most);
     }
 }
 
@@ -71,7 +71,7 @@ void pl_ezpl_draw_pdf417(void *context, const pl_command *command, pl_args *args
                       (command->value == PL_EZPL_ROW_IN_MODULES ? barcode->module : 1);
     barcode->pdf417.rows = pl_args_clamped(args, "the rows", 0, MOST_ROWS);
     if (barcode->pdf417.rows > 0 && barcode->pdf417.rows < FEWEST_ROWS) {
-        pl_ezpl_warn(args, PL_CODE_BAD_PARAMETER, "PDF417 has at least %d rows", FEWEST_ROWS);
+        pl_args_warn(args, PL_CODE_BAD_PARAMETER, "PDF417 has at least %d rows", FEWEST_ROWS);
         barcode->pdf417.rows = FEWEST_ROWS;
     }
     barcode->pdf417.columns = pl_args_clamped(args, "the columns", 0, MOST_COLUMNS);
@@ -185,7 +185,7 @@ static void read_shape(pl_args *args, pl_span letters, pl_datamatrix_options *op
         pl_span_int(pl_span_head(size, DIGITS), &rows);
         pl_span_int(pl_span_skip(size, DIGITS), &columns);
     } else if (letters.len > 0) {
-        pl_ezpl_warn(args, PL_CODE_BAD_PARAMETER,
+        pl_args_warn(args, PL_CODE_BAD_PARAMETER,
                      "'%s' after the rotation is neither R nor Srrrccc, and is ignored",
                      pl_span_show(letters).text);
     }

@@ -99,7 +99,7 @@ void pl_ezpl_store(pl_ezpl_parser *parser, pl_ezpl_kind kind, pl_span name, pl_s
 pl_span pl_ezpl_take_name(pl_args *args) {
     const pl_span name = pl_args_word(args, "the name");
     if (name.len > LONGEST_NAME) {
-        pl_ezpl_warn(args, PL_CODE_BAD_PARAMETER, "a printer takes names of up to %d characters",
+        pl_args_warn(args, PL_CODE_BAD_PARAMETER, "a printer takes names of up to %d characters",
                      LONGEST_NAME);
     }
     return name;
@@ -155,7 +155,7 @@ static void delete_asian_font(pl_ezpl_parser *parser, pl_args *args) {
 static void delete_object(pl_ezpl_parser *parser, pl_args *args) {
     pl_span letter = pl_args_next(args);
     if (letter.len == 0) {
-        pl_ezpl_warn(args, PL_CODE_SLOPPY_SYNTAX,
+        pl_args_warn(args, PL_CODE_SLOPPY_SYNTAX,
                      "the kind of object is missing; taking F, a form");
         letter = PL_SPAN("F");
     }

@@ -19,7 +19,7 @@ static void set_code_page(void *context, const pl_command *command, pl_args *arg
 static void set_unicode(void *context, const pl_command *command, pl_args *args) {
     const int32_t mode = pl_args_int(args, "n", command->min, command->max);
     if (mode == 1) {
-        pl_ezpl_warn(args, PL_CODE_BAD_PARAMETER,
+        pl_args_warn(args, PL_CODE_BAD_PARAMETER,
                      "1 selects nothing, and is read as 0; UTF-8 is 2");
     }
     if (pl_args_end(args)) {

@@ -68,20 +68,6 @@ bool pl_ezpl_has(const pl_env *env, const char *firmware_key) {
     return pl_props_flag(&env->model->firmware, firmware_key, false);
 }
 
-void pl_ezpl_warn(pl_args *args, pl_code code, const char *format, ...) {
-    if (args->failed) {
-        return;
-    }
-    pl_buf message = {0};
-    va_list list;
-    va_start(list, format);
-    pl_buf_vprintf(&message, format, list);
-    va_end(list);
-    pl_report(args->sink, PL_WARNING, code, pl_args_pos(args, args->last), "%s: %s", args->command,
-              pl_buf_text(&message));
-    pl_buf_close(&message);
-}
-
 void pl_ezpl_not_simulated(void *context, const pl_command *command, pl_args *args) {
     (void)context;
     pl_report(args->sink, PL_NOTE, PL_CODE_NOT_SIMULATED, args->line.pos,

@@ -10,7 +10,7 @@ static int32_t take_millimetres(pl_args *args, const char *name, int32_t min_mm,
     const int64_t value = pl_args_fixed(args, name, MM_PLACES);
     const int32_t allowed = (int32_t)PL_CLAMP(value, min_mm * PL_EZPL_MM, max_mm * PL_EZPL_MM);
     if (allowed != value) {
-        pl_ezpl_warn(args, PL_CODE_BAD_PARAMETER, "%s must be from %d to %d mm, not %s; using %d",
+        pl_args_warn(args, PL_CODE_BAD_PARAMETER, "%s must be from %d to %d mm, not %s; using %d",
                      name, min_mm, max_mm, pl_span_show(args->last).text, allowed / PL_EZPL_MM);
     }
     return allowed;
@@ -28,14 +28,14 @@ static int32_t take_last_millimetres(pl_args *args, const char *name, int32_t mi
             value += (fraction.data[i] - '0') * unit;
         }
         pl_args_next(args);
-        pl_ezpl_warn(args, PL_CODE_SLOPPY_SYNTAX, "the comma is read as a decimal point");
+        pl_args_warn(args, PL_CODE_SLOPPY_SYNTAX, "the comma is read as a decimal point");
     }
     return value;
 }
 
 bool pl_ezpl_fitted(pl_args *args, const pl_model *model, bool fitted, const char *part) {
     if (!fitted) {
-        pl_ezpl_warn(args, PL_CODE_UNSUPPORTED_COMMAND, "%s has no %s", model->name, part);
+        pl_args_warn(args, PL_CODE_UNSUPPORTED_COMMAND, "%s has no %s", model->name, part);
     }
     return fitted;
 }
@@ -82,7 +82,7 @@ void pl_ezpl_set_length(void *context, const pl_command *command, pl_args *args)
     const int32_t per_mm = command->value != 0 ? model->dots_per_mm : 1;
     if (pl_args_more(args) && pl_args_peek(args).len == 0) {
         pl_args_next(args);
-        pl_ezpl_warn(args, PL_CODE_SLOPPY_SYNTAX, "no comma belongs before the length");
+        pl_args_warn(args, PL_CODE_SLOPPY_SYNTAX, "no comma belongs before the length");
     }
     const int64_t length = pl_args_fixed(args, "the length", MM_PLACES) / per_mm;
     if (length <= 0) {

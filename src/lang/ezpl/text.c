@@ -60,7 +60,7 @@ static void read_letter(text *self, uint8_t letter) {
     } else if (self->truetype && letter == 'U') {
         self->style->underline = true;
     } else {
-        pl_ezpl_warn(self->args, PL_CODE_BAD_PARAMETER,
+        pl_args_warn(self->args, PL_CODE_BAD_PARAMETER,
                      "'%s' after the rotation is none of %sI, E, L and H, and is ignored",
                      pl_span_show((pl_span){&letter, 1}).text, self->truetype ? "B, T, U, " : "");
     }
@@ -72,7 +72,7 @@ static void read_rotation(text *self, bool may_be_vertical) {
     pl_span letters;
     const int32_t rotation = pl_ezpl_take_rotation(self->args, 2 * QUARTERS - 1, &letters);
     if (rotation >= QUARTERS && !may_be_vertical) {
-        pl_ezpl_warn(self->args, PL_CODE_BAD_PARAMETER,
+        pl_args_warn(self->args, PL_CODE_BAD_PARAMETER,
                      "rotations 4 to 7 are for Asian fonts; using %d", rotation % QUARTERS);
     }
     self->style->turn_glyphs = rotation >= QUARTERS && may_be_vertical;
@@ -147,7 +147,7 @@ static void finish(text *self) {
     if (form == UNICODE_8) {
         field->encoding = (pl_ezpl_encoding){.charset = "UTF-8"};
     } else if (field->data.len > LONGEST_TEXT) {
-        pl_ezpl_warn(self->args, PL_CODE_BAD_PARAMETER, "a printer takes up to %d bytes of text",
+        pl_args_warn(self->args, PL_CODE_BAD_PARAMETER, "a printer takes up to %d bytes of text",
                      LONGEST_TEXT);
     }
     if (!self->args->failed) {
@@ -276,7 +276,7 @@ static void read_table(text *self) {
     if (table != NULL) {
         self->field.encoding.table = table->data;
     } else if (is_newly_missed(self, PL_EZPL_UNICODE_TABLE, name)) {
-        pl_ezpl_warn(self->args, PL_CODE_MISSING_OBJECT,
+        pl_args_warn(self->args, PL_CODE_MISSING_OBJECT,
                      "the printer holds no Unicode table '%s', so the code page stands in",
                      pl_span_show(name).text);
     }

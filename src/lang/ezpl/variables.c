@@ -122,7 +122,7 @@ static void read_justification(const pl_ezpl_parser *parser, pl_args *args,
         variable->align_dots = pl_ezpl_dots(parser->env->model, (int32_t)width);
     } else if (last.len <= LONGEST_NAME && pl_span_starts(last, "j") &&
                pl_is_digit(last.data[last.len - 1])) {
-        pl_ezpl_warn(args, PL_CODE_BAD_PARAMETER,
+        pl_args_warn(args, PL_CODE_BAD_PARAMETER,
                      "a justification is j, then l, c or r, then mm; '%s' is ignored",
                      pl_span_show(last).text);
     }
@@ -137,7 +137,7 @@ static void define(pl_ezpl_parser *parser, pl_args *args, int32_t number, pl_spa
     const size_t most = parser->recording.on ? parser->dialect->most_stored_variables
                                              : parser->dialect->most_variables;
     if (parser->format->variable_count == most + 1) {
-        pl_ezpl_warn(args, PL_CODE_BAD_PARAMETER, "a printer has room for %zu variables in %s",
+        pl_args_warn(args, PL_CODE_BAD_PARAMETER, "a printer has room for %zu variables in %s",
                      most, parser->recording.on ? "a stored form" : "a label");
     }
     variable->order = variable->defined ? variable->order : parser->format->definitions++;
@@ -158,7 +158,7 @@ static pl_span take_new_name(pl_args *args, size_t longest) {
     if (number_of(name) != NO_NUMBER || name.len >= PL_EZPL_VALUE_LEN) {
         pl_args_fail(args, "'%s' cannot be a variable's name", pl_span_show(name).text);
     } else if (name.len > longest) {
-        pl_ezpl_warn(args, PL_CODE_BAD_PARAMETER, "a printer takes names of up to %zu characters",
+        pl_args_warn(args, PL_CODE_BAD_PARAMETER, "a printer takes names of up to %zu characters",
                      longest);
     }
     return name;

@@ -37,15 +37,6 @@ static const family *family_of(pl_span element) {
     return NULL;
 }
 
-uint8_t pl_gs1_check_digit(pl_span digits) {
-    unsigned sum = 0;
-    for (size_t i = 0; i < digits.len; i++) {
-        unsigned weight = (digits.len - i) % 2 == 1 ? 3 : 1;
-        sum = (sum + weight * (unsigned)(digits.data[i] - '0')) % 10;
-    }
-    return (uint8_t)('0' + (10 - sum) % 10);
-}
-
 void pl_gs1_compare_check(pl_encoder *encoder, pl_span digits, uint8_t given, uint8_t right) {
     if (given != right) {
         pl_warn(encoder, PL_CODE_WRONG_CHECK_DIGIT,

@@ -5,7 +5,6 @@
 
 #include "render/barcode/encoder.h"
 
-uint8_t pl_gs1_check_digit(pl_span digits);
 /* Takes a number of `len` digits, with or without the last, and gives it with the right one. */
 bool pl_gs1_complete(pl_encoder *encoder, pl_span digits, size_t len, pl_span *number);
 /* Warns if `given` is not the check digit `right`. */

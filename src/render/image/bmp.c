@@ -1,7 +1,7 @@
 /* Windows and OS/2 BMP: 1 to 32 bits, bottom-up or top-down, plain, run-coded or with bit masks. */
 #include "render/image/formats.h"
 
-#include "render/bytes.h"
+#include "base/bytes.h"
 #include "render/raster.h"
 
 #include <inttypes.h>

@@ -1,7 +1,7 @@
 /* ZSoft PCX: 1, 2, 4 or 8 bits in one plane, up to four planes of one bit, and RGB. */
 #include "render/image/formats.h"
 
-#include "render/bytes.h"
+#include "base/bytes.h"
 #include "render/raster.h"
 
 #include <stdlib.h>

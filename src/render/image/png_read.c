@@ -1,7 +1,7 @@
 /* PNG of any kind, through libpng, a row at a time. What is transparent is white. */
 #include "render/image/formats.h"
 
-#include "render/bytes.h"
+#include "base/bytes.h"
 #include "render/raster.h"
 
 #include <png.h>

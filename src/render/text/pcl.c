@@ -1,6 +1,6 @@
 #include "render/text/pcl.h"
 
-#include "render/bytes.h"
+#include "base/bytes.h"
 #include "render/image.h"
 
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* Numbers in binary files. Bytes beyond the end of the span read as 0. */
-#ifndef PL_RENDER_BYTES_H
-#define PL_RENDER_BYTES_H
+#ifndef PL_BASE_BYTES_H
+#define PL_BASE_BYTES_H
 
 #include "base/span.h"
 
