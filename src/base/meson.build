@@ -10,6 +10,7 @@ core_sources += files(
   'embedded.c',
   'event.c',
   'event_json.c',
+  'guess.c',
   'limits.c',
   'mem.c',
   'props.c',

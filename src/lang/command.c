@@ -1,8 +1,8 @@
 #include "lang/command.h"
 
-#include <string.h>
+#include "base/guess.h"
 
-enum { LONGEST_GUESS = 32 };
+#include <string.h>
 
 static bool is_word_byte(uint8_t byte) {
     return pl_is_alpha(byte) || pl_is_digit(byte) || byte == '_';
@@ -85,50 +85,17 @@ void pl_command_run(pl_env *env, void *parser, const pl_command *command, pl_arg
     }
 }
 
-/* The number of letters to add, drop, change or swap. Both are at most LONGEST_GUESS long. */
-static size_t edit_distance(pl_span a, pl_span b) {
-    uint8_t cost[LONGEST_GUESS + 1][LONGEST_GUESS + 1];
-    for (size_t i = 0; i <= a.len; i++) {
-        for (size_t j = 0; j <= b.len; j++) {
-            if (i == 0 || j == 0) {
-                cost[i][j] = (uint8_t)(i + j);
-                continue;
-            }
-            const bool same = pl_upper(a.data[i - 1]) == pl_upper(b.data[j - 1]);
-            int least = PL_MIN(cost[i - 1][j], cost[i][j - 1]) + 1;
-            least = PL_MIN(least, cost[i - 1][j - 1] + (same ? 0 : 1));
-            if (i > 1 && j > 1 && a.data[i - 1] == b.data[j - 2] &&
-                a.data[i - 2] == b.data[j - 1]) {
-                least = PL_MIN(least, cost[i - 2][j - 2] + 1);
-            }
-            cost[i][j] = (uint8_t)least;
-        }
-    }
-    return cost[a.len][b.len];
-}
-
 static const char *nearest_name(const pl_command_table *const *tables, pl_span word) {
-    const char *nearest = NULL;
-    /* One slip in four letters, and two at the most. */
-    size_t least = PL_MIN(word.len / 4, 2) + 1;
-    for (; word.len <= LONGEST_GUESS && *tables != NULL; tables++) {
+    pl_guess guess = pl_guess_begin(word);
+    for (; *tables != NULL; tables++) {
         for (size_t i = 0; i < (*tables)->count; i++) {
             const pl_command *row = &(*tables)->rows[i];
             for (size_t k = 0; spelling(row, k) != NULL; k++) {
-                const pl_span name = pl_span_of(spelling(row, k));
-                if (name.len > LONGEST_GUESS || name.len >= word.len + least ||
-                    word.len >= name.len + least || pl_span_equal(name, word)) {
-                    continue;
-                }
-                const size_t distance = edit_distance(word, name);
-                if (distance < least) {
-                    least = distance;
-                    nearest = spelling(row, k);
-                }
+                pl_guess_offer(&guess, pl_span_of(spelling(row, k)));
             }
         }
     }
-    return nearest;
+    return (const char *)guess.nearest.data;
 }
 
 void pl_command_unknown(pl_env *env, const pl_command_table *const *tables, pl_span word,
