@@ -28,6 +28,8 @@ pl_pdf *pl_pdf_new(pl_pdf_write write, void *context) {
     pdf->surface =
         cairo_pdf_surface_create_for_stream(forward, pdf, POINTS_PER_INCH, POINTS_PER_INCH);
     cairo_pdf_surface_set_metadata(pdf->surface, CAIRO_PDF_METADATA_CREATOR, "Platen");
+    /* Else cairo writes the time of day, and no two runs give the same file. */
+    cairo_pdf_surface_set_metadata(pdf->surface, CAIRO_PDF_METADATA_CREATE_DATE, "");
     return pdf;
 }
 
