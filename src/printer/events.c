@@ -8,8 +8,9 @@ static bool is_wanted(pl_printer *printer, uint32_t job, const pl_diagnostic *di
         return false;
     }
     /* From label to label a message may differ in a serial number and still be one problem. */
+    const bool by_message = !printer->printing || diagnostic->code == PL_CODE_STOCK_MISMATCH;
     return diagnostic->pos.line == 0 ||
-           !pl_repeats_seen(&printer->repeats, job, diagnostic, !printer->printing);
+           !pl_repeats_seen(&printer->repeats, job, diagnostic, by_message);
 }
 
 void pl_printer_emit(void *context, const pl_event *event) {
