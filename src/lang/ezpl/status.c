@@ -26,6 +26,7 @@ static int32_t fault_status(const pl_env *env, pl_fault fault) {
         return PL_EZPL_RIBBON_OUT;
     case PL_FAULT_PAPER_JAM:
     case PL_FAULT_MISSED_GAP:
+    case PL_FAULT_OUTPUT_FAILED:
         return PL_EZPL_PAPER_JAM;
     case PL_FAULT_CUTTER_JAM:
         return model_status(env, "status_cutter_jam", PL_EZPL_CUTTER_JAM);
