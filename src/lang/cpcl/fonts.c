@@ -144,7 +144,7 @@ static pl_font find_stored(pl_cpcl_parser *parser, pl_span name, const pl_pos *p
                   "the file first",
                   env->model->name, pl_span_show(name).text);
     }
-    return (pl_font){.face = PL_FACE_SANS};
+    return (pl_font){.face = PL_FACE_SANS, .stand_in = true};
 }
 
 static pl_text_style plain_style(const pl_cpcl_parser *parser, pl_font font) {
@@ -197,6 +197,7 @@ pl_text_style pl_cpcl_scalable_style(pl_cpcl_parser *parser, pl_span name, pl_si
         resident != NULL ? resident->sizes[0].font : find_stored(parser, name, &pos);
     return plain_style(parser, (pl_font){.face = face.face,
                                          .bold = face.bold,
+                                         .stand_in = face.stand_in,
                                          .file = face.file,
                                          .sizing = PL_SIZE_EM,
                                          .width = em.w,

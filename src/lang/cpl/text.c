@@ -180,17 +180,20 @@ static pl_rotation read_text_modifiers(pl_args *args, pl_text_style *style, bool
 
 static pl_text_style read_text_font(const cpl_plot *plot, pl_args *args) {
     int64_t id = 0;
+    bool stand_in = false;
     const pl_span name = pl_cpl_token(args, "the font");
     if (!pl_span_int(name, &id)) {
         pl_args_fail(args, "the font must be a number, not '%s'", pl_span_show(name).text);
     } else if (id < 0 || id >= (int64_t)PL_COUNT(TEXT_POINTS)) {
         report_substitute(args, name, "font 2");
         id = SUBSTITUTE_TEXT_FONT;
+        stand_in = true;
     }
     check_stored(plot, args, CPL_FONT_TEXT + (size_t)id);
     const int32_t em =
         (TEXT_POINTS[id] * plot->env->model->dpi + POINTS_PER_INCH / 2) / POINTS_PER_INCH;
-    return (pl_text_style){.font = {.face = PL_FACE_SANS, .sizing = PL_SIZE_EM, .height = em}};
+    return (pl_text_style){
+        .font = {.face = PL_FACE_SANS, .sizing = PL_SIZE_EM, .height = em, .stand_in = stand_in}};
 }
 
 /* Takes I and Gz from the start of `letters`. False if anything else is there. */

@@ -259,6 +259,7 @@ static void draw_soft_font(void *context, const pl_command *command, pl_args *ar
         self.field.encoding.charset = "ISO-8859-1";
     } else {
         self.style->font = triumvirate(PL_MAX(parser->firmware->font_dots[0], 1));
+        self.style->font.stand_in = true;
     }
     finish(&self);
 }
@@ -298,6 +299,7 @@ static void draw_truetype(void *context, const pl_command *command, pl_args *arg
         pl_args_clamped(args, "the width mode", 0, 1) == 1 ? PL_SIZE_AVERAGE : PL_SIZE_EM;
     if (command->value != 0) {
         font->file = need_font(&self, PL_EZPL_TRUETYPE, font_letter(command, args));
+        font->stand_in = font->file == NULL;
     }
     font->face = font->file != NULL ? PL_FACE_TRUETYPE : PL_FACE_SANS;
     finish(&self);
