@@ -70,20 +70,23 @@ static pl_span skip_preamble(pl_span head) {
     return head;
 }
 
-/* CPL's header has one number fewer. */
+/* CPL's header has one number fewer, but hardly these: they are CPCL's without the quantity. */
+static bool lacks_quantity(const pl_span numbers[HEADER_NUMBERS]) {
+    return pl_span_is(numbers[1], "200") && pl_span_is(numbers[2], "200") && numbers[3].len > 1;
+}
+
 static pl_fit fit_header(pl_span head, bool complete) {
     pl_span rest = pl_span_head(pl_span_skip(head, 1), LONGEST_HEADER);
     pl_span line;
     const bool whole = pl_span_line(&rest, &line) || complete || line.len == LONGEST_HEADER;
-    line = pl_span_trim_left(line);
-    if (line.len == 0 || !pl_is_alpha(line.data[0])) {
-        for (int words = 0; words < HEADER_NUMBERS; words++) {
-            if (pl_span_word(&line).len == 0) {
-                return whole ? PL_FIT_POSSIBLE : PL_FIT_MORE;
-            }
-        }
+    pl_span words[HEADER_NUMBERS];
+    for (size_t i = 0; i < HEADER_NUMBERS; i++) {
+        words[i] = pl_span_word(&line);
     }
-    return PL_FIT_CERTAIN;
+    if (words[HEADER_NUMBERS - 1].len > 0 || (words[0].len > 0 && pl_is_alpha(words[0].data[0]))) {
+        return PL_FIT_CERTAIN;
+    }
+    return !whole ? PL_FIT_MORE : lacks_quantity(words) ? PL_FIT_LIKELY : PL_FIT_POSSIBLE;
 }
 
 static pl_fit fit(pl_span head, bool complete) {
@@ -91,7 +94,7 @@ static pl_fit fit(pl_span head, bool complete) {
     if (head.len == 0) {
         return complete ? PL_FIT_POSSIBLE : PL_FIT_MORE;
     }
-    const pl_command *escape = NULL;
+    pl_cpcl_escape escape = {0};
     const bool bang = head.data[0] == '!';
     const pl_cpcl_match match = bang ? pl_cpcl_starts_session(head, false, complete)
                                      : pl_cpcl_escape_find(head, complete, &escape);
@@ -213,7 +216,7 @@ static pl_resume resumes(const void *context, pl_span head, bool complete) {
     if (start.len == 0) {
         return complete ? PL_RESUME_ASIDE : PL_RESUME_MORE;
     }
-    const pl_command *escape = NULL;
+    pl_cpcl_escape escape = {0};
     const pl_cpcl_match match = start.data[0] == '!'
                                     ? pl_cpcl_starts_session(start, false, complete)
                                     : pl_cpcl_escape_find(start, complete, &escape);
@@ -221,7 +224,7 @@ static pl_resume resumes(const void *context, pl_span head, bool complete) {
         return PL_RESUME_MORE;
     }
     if (match == PL_CPCL_YES) {
-        return escape != NULL ? PL_RESUME_ASIDE : resumes_at_session(parser, start, complete);
+        return escape.row != NULL ? PL_RESUME_ASIDE : resumes_at_session(parser, start, complete);
     }
     const bool wants_command =
         (parser->session == PL_CPCL_LABEL || parser->session == PL_CPCL_UTILITIES) &&

@@ -12,6 +12,16 @@ static size_t bytes_read(const pl_args *args) {
     return args->line.text.len - args->rest.len;
 }
 
+/* Zebra's manual writes a whole session on one line, as in `! UTILITIES LT LF PRINT`. */
+static bool cut_closing_word(pl_span *text) {
+    const pl_span word = PL_SPAN(" PRINT");
+    const pl_span whole = pl_span_trim_right(*text);
+    const size_t len = whole.len - PL_MIN(word.len, whole.len);
+    const bool found = pl_span_equal(pl_span_skip(whole, len), word);
+    *text = found ? pl_span_head(whole, len) : *text;
+    return found;
+}
+
 static void begin_utilities(void *context, const pl_command *command, pl_args *args) {
     pl_cpcl_parser *parser = context;
     if (parser->session != PL_CPCL_LINE_PRINT) {
@@ -20,9 +30,13 @@ static void begin_utilities(void *context, const pl_command *command, pl_args *a
     }
     parser->session = (pl_cpcl_session)command->value;
     parser->unit = parser->utility_unit;
-    run_command(parser, &args->line, bytes_read(args));
+    pl_line line = args->line;
+    const bool closes = parser->session == PL_CPCL_UTILITIES && cut_closing_word(&line.text);
+    run_command(parser, &line, bytes_read(args));
     if (parser->session == PL_CPCL_ONE_UTILITY) {
         parser->utility_unit = parser->unit;
+    }
+    if (parser->session == PL_CPCL_ONE_UTILITY || closes) {
         pl_cpcl_hex_finish(parser);
         pl_cpcl_session_end(parser);
     }
@@ -279,11 +293,27 @@ static void report_excess_data(pl_cpcl_parser *parser) {
     parser->lost = true;
 }
 
-static void report_unknown(pl_cpcl_parser *parser, pl_span word, pl_pos pos) {
+/* The command whose hyphen became a blank, as in `PAGE WIDTH`. */
+static const pl_command *find_hyphenated(pl_span word, pl_span next) {
+    pl_buf joined = {0};
+    pl_buf_add(&joined, word);
+    pl_buf_add_byte(&joined, '-');
+    pl_buf_add(&joined, next);
+    const pl_command *row = pl_cpcl_find(pl_cpcl_commands, pl_buf_span(&joined));
+    pl_buf_close(&joined);
+    return row;
+}
+
+static void report_unknown(pl_cpcl_parser *parser, pl_span word, pl_span next, pl_pos pos) {
+    const pl_command *hyphenated = find_hyphenated(word, next);
     size_t len = 0;
     const pl_command *row =
         pl_command_find(pl_cpcl_commands, word, PL_MATCH_WORD | PL_MATCH_NOCASE, &len);
-    if (row != NULL && len == word.len) {
+    if (hyphenated != NULL) {
+        pl_report(parser->env->sink, PL_ERROR, PL_CODE_UNKNOWN_COMMAND, pos,
+                  "unknown command '%s'; did you mean %s?", pl_span_show(word).text,
+                  hyphenated->name);
+    } else if (row != NULL && len == word.len) {
         pl_report(parser->env->sink, PL_ERROR, PL_CODE_UNKNOWN_COMMAND, pos,
                   "unknown command '%s'; commands are in capitals: %s", pl_span_show(word).text,
                   row->name);
@@ -314,7 +344,7 @@ static void run_command(pl_cpcl_parser *parser, const pl_line *line, size_t skip
     const pl_command *row = pl_cpcl_find(pl_cpcl_commands, word);
     if (row == NULL) {
         if (!parser->lost) {
-            report_unknown(parser, word, pos);
+            report_unknown(parser, word, pl_args_peek(&args), pos);
         }
         return;
     }

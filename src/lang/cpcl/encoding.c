@@ -34,6 +34,17 @@ static const character_set COUNTRIES[] = {
     {"VIETNAM", "CP1258", NULL},
     {"CP437", "CP437", NULL},
     {"CP1252", "CP1252", NULL},
+    {"ISO8859-1", "ISO-8859-1", NULL},
+    {"ISO8859-2", "ISO-8859-2", NULL},
+    {"ISO8859-3", "ISO-8859-3", NULL},
+    {"ISO8859-4", "ISO-8859-4", NULL},
+    {"ISO8859-5", "ISO-8859-5", NULL},
+    {"ISO8859-6", "ISO-8859-6", NULL},
+    {"ISO8859-8", "ISO-8859-8", NULL},
+    {"ISO8859-9", "ISO-8859-9", NULL},
+    {"ISO8859-15", "ISO-8859-15", NULL},
+    {"WPC1253", "CP1253", NULL},
+    {"TIS18", "CP874", NULL},
 };
 
 static const character_set ENCODINGS[] = {
@@ -102,18 +113,101 @@ const char *pl_cpcl_charset(const pl_cpcl_parser *parser) {
 }
 
 /* Shift JIS is left out, because its katakana have one byte and half the width. */
-bool pl_cpcl_is_double_byte(const pl_cpcl_parser *parser) {
+static bool reads_pairs(const pl_cpcl_parser *parser) {
     static const char *const sets[] = {"GB18030", "GBK", "BIG5", "CP949", "EUC-JP"};
     const char *charset = pl_cpcl_charset(parser);
     bool found = false;
     for (size_t i = 0; i < PL_COUNT(sets); i++) {
         found |= strcmp(charset, sets[i]) == 0;
     }
-    return found && COUNTRIES[pl_cpcl_get(parser, PL_CPCL_COUNTRY)].replacements == NULL;
+    return found;
+}
+
+bool pl_cpcl_is_double_byte(const pl_cpcl_parser *parser) {
+    return reads_pairs(parser) &&
+           COUNTRIES[pl_cpcl_get(parser, PL_CPCL_COUNTRY)].replacements == NULL;
+}
+
+enum { FIRST_HIGH = 0x80, FIRST_ACCENTED = 0xC0, ACCENTED_UTF8_LEAD = 0xC3, SHORTEST_CHINESE = 4 };
+
+static pl_span high_run(pl_span bytes) {
+    size_t len = 0;
+    while (len < bytes.len && bytes.data[len] >= FIRST_HIGH) {
+        len++;
+    }
+    return pl_span_head(bytes, len);
+}
+
+static bool is_small_letter(pl_span bytes, size_t at) {
+    return at < bytes.len && bytes.data[at] >= 'a' && bytes.data[at] <= 'z';
+}
+
+/* Whether all that is beyond ASCII is accented letters of `len` bytes, inside Latin words. */
+static bool has_only_accents(pl_span bytes, size_t len) {
+    for (size_t at = 0; at < bytes.len; at++) {
+        const pl_span run = high_run(pl_span_skip(bytes, at));
+        if (run.len == 0) {
+            continue;
+        }
+        const bool accented =
+            len == 1 ? run.data[0] >= FIRST_ACCENTED : run.data[0] == ACCENTED_UTF8_LEAD;
+        const bool in_word = at > 0 && pl_is_alpha(bytes.data[at - 1]) &&
+                             (is_small_letter(bytes, at - 1) || is_small_letter(bytes, at + len));
+        if (run.len != len || !accented || !in_word) {
+            return false;
+        }
+        at += len;
+    }
+    return true;
+}
+
+/* In a western code page, Chinese reads as a long run of accented letters mixed with signs. */
+static bool looks_chinese(pl_span bytes) {
+    for (size_t at = 0; at < bytes.len; at++) {
+        const pl_span run = high_run(pl_span_skip(bytes, at));
+        size_t signs = 0;
+        for (size_t i = 0; i < run.len; i++) {
+            signs += run.data[i] < FIRST_ACCENTED;
+        }
+        if (run.len >= SHORTEST_CHINESE && run.len % 2 == 0 && signs > 0 && signs < run.len) {
+            return !pl_utf8_valid(bytes);
+        }
+        at += run.len;
+    }
+    return false;
+}
+
+/* Text that decodes, but was hardly meant in the model's own character set. */
+typedef struct suspicion {
+    const char *looks_like, *command;
+} suspicion;
+
+static suspicion suspect(const pl_cpcl_parser *parser, pl_span bytes) {
+    if (strcmp(pl_cpcl_charset(parser), "CP1252") == 0 && looks_chinese(bytes)) {
+        return (suspicion){"GBK", "ENCODING GB18030"};
+    }
+    if (reads_pairs(parser) && pl_utf8_valid(bytes) && has_only_accents(bytes, 2)) {
+        return (suspicion){"UTF-8", "ENCODING UTF-8"};
+    }
+    if (reads_pairs(parser) && has_only_accents(bytes, 1)) {
+        return (suspicion){"a western code page", "COUNTRY LATIN9"};
+    }
+    return (suspicion){0};
 }
 
 static void decode_beyond_ascii(pl_cpcl_parser *parser, pl_span bytes, pl_pos pos) {
     const char *charset = pl_cpcl_charset(parser);
+    const bool in_label = parser->session == PL_CPCL_LABEL;
+    const bool chosen = pl_cpcl_get(parser, PL_CPCL_ENCODING) != 0 ||
+                        COUNTRIES[pl_cpcl_get(parser, PL_CPCL_COUNTRY)].charset != NULL;
+    const suspicion doubt = chosen ? (suspicion){0} : suspect(parser, bytes);
+    if (doubt.looks_like != NULL) {
+        pl_report(parser->env->sink, PL_WARNING, PL_CODE_WRONG_ENCODING, pos,
+                  "the text looks like %s, but the printer reads it as %s; %s %s before it",
+                  doubt.looks_like, charset, in_label ? "put" : "send ! U1", doubt.command);
+        pl_charset_decode(parser->env->charsets, charset, bytes, &parser->utf8);
+        return;
+    }
     if (strcmp(charset, usual_charset(parser)) != 0) {
         if (pl_cpcl_get(parser, PL_CPCL_ENCODING) != 0) {
             pl_cpcl_check_leak(parser, PL_CPCL_ENCODING, pos, "ENCODING", "the usual ENCODING");
@@ -122,13 +216,13 @@ static void decode_beyond_ascii(pl_cpcl_parser *parser, pl_span bytes, pl_pos po
         }
     }
     pl_decode_text(parser->env, pos, charset,
-                   parser->session == PL_CPCL_LABEL ? "put ENCODING UTF-8 before it"
-                                                    : "send ! U1 ENCODING UTF-8 before it",
+                   in_label ? "put ENCODING UTF-8 before it" : "send ! U1 ENCODING UTF-8 before it",
                    bytes, &parser->utf8);
 }
 
 static uint32_t replace(const char *replacements, uint32_t character) {
-    const char *found = character > 0 && character < 0x80 ? strchr(REPLACED, (int)character) : NULL;
+    const char *found =
+        character > 0 && character < FIRST_HIGH ? strchr(REPLACED, (int)character) : NULL;
     pl_span rest = pl_span_of(replacements);
     for (const char *at = REPLACED; found != NULL && at <= found; at++) {
         character = pl_utf8_next(&rest);
@@ -169,8 +263,9 @@ pl_span pl_cpcl_decode(pl_cpcl_parser *parser, pl_span bytes, pl_pos pos) {
 static const pl_command ROWS[] = {
     {"COUNTRY", .syntax = "name",
      .summary = "The character set. USA, GERMANY, FRANCE, SWEDEN, SPAIN, NORWAY, ITALY and UK "
-                "replace twelve characters of ASCII; CP437, CP850, CP874, CP1252, LATIN9, THAI and "
-                "VIETNAM are code pages; CHINA, KOREA, BIG5, JAPAN and JAPAN-S have two bytes to a "
+                "replace twelve characters of ASCII; CP437, CP850, CP874, CP1252, LATIN9, THAI, "
+                "TIS18, VIETNAM, WPC1253 and ISO8859-n (n is 1 to 6, 8, 9 or 15) are code pages; "
+                "CHINA, KOREA, BIG5, JAPAN and JAPAN-S have two bytes to a "
                 "character. Outside a label, only on models that have CHAR-SET.",
      .run = set_country, .flags = PL_CPCL_TEXT_MAY_FOLLOW},
     {"CHAR-SET", .syntax = "name", .summary = "The same as COUNTRY.", .needs = "country_utility",

@@ -148,9 +148,13 @@ static pl_font find_stored(pl_cpcl_parser *parser, pl_span name, const pl_pos *p
 }
 
 static pl_text_style plain_style(const pl_cpcl_parser *parser, pl_font font) {
+    const int32_t bold = pl_cpcl_get(parser, PL_CPCL_BOLD);
+    /* An overstrike widens the advance by all its dots, so half of them are taken back. */
+    const bool tight = bold > 0 && pl_cpcl_profile_flag(parser->env, "tight_bold");
     return (pl_text_style){.font = font,
-                           .spacing = pl_cpcl_get(parser, PL_CPCL_SPACING),
-                           .overstrike = pl_cpcl_get(parser, PL_CPCL_BOLD),
+                           .spacing =
+                               pl_cpcl_get(parser, PL_CPCL_SPACING) - (tight ? (bold + 1) / 2 : 0),
+                           .overstrike = bold,
                            .underline = pl_cpcl_get(parser, PL_CPCL_UNDERLINE) != 0};
 }
 

@@ -153,6 +153,34 @@ static void aztec(void *context, const pl_command *command, pl_args *args) {
     }
 }
 
+/* MaxiCode's tags: those of the carrier's message, in its order, and the others. */
+static const char *const CARRIER_TAGS[] = {"TN",     "SCAC", "SHIPPER", "PICKDAY",
+                                           "SHIPID", "NX",   "WEIGH",   "VAL",
+                                           "STADDR", "CITY", "ST",      "EXTRA"};
+static const char *const OTHER_TAGS[] = {"POST", "CC", "SC", "MSG", "UPS5", "HEAD"};
+
+static bool is_among(pl_span word, const char *const *tags, size_t count) {
+    bool found = false;
+    for (size_t i = 0; i < count; i++) {
+        found |= pl_span_is(word, tags[i]);
+    }
+    return found;
+}
+
+static void check_tags(const pl_cpcl_parser *parser, pl_span lines) {
+    while (lines.len > 0) {
+        pl_span line;
+        pl_span_line(&lines, &line);
+        const pl_span tag = pl_span_word(&line);
+        if (tag.len > 0 && !is_among(tag, CARRIER_TAGS, PL_COUNT(CARRIER_TAGS)) &&
+            !is_among(tag, OTHER_TAGS, PL_COUNT(OTHER_TAGS))) {
+            pl_report(parser->env->sink, PL_WARNING, PL_CODE_BAD_PARAMETER, parser->block.pos,
+                      "MAXICODE: Platen has no tag '%s', and leaves its line out of the message",
+                      pl_span_show(tag).text);
+        }
+    }
+}
+
 /* The value of the last line that starts with the tag. */
 static pl_span tag_value(pl_span lines, const char *tag) {
     pl_span value = {0};
@@ -174,14 +202,12 @@ static int32_t tag_number(pl_span lines, const char *tag, int32_t fallback) {
 
 /* The carrier's message after the postcode, the country and the service, in ANSI MH10.8.3 form. */
 static void add_carrier_message(pl_span lines, pl_buf *message) {
-    static const char *const tags[] = {"TN",    "SCAC", "SHIPPER", "PICKDAY", "SHIPID", "NX",
-                                       "WEIGH", "VAL",  "STADDR",  "CITY",    "ST",     "EXTRA"};
     const pl_span year = pl_span_trim(tag_value(lines, "HEAD"));
     pl_buf_add_text(message, "[)>\03601\035");
     pl_buf_add(message, year.len == 2 ? year : PL_SPAN("96"));
-    for (size_t i = 0; i < PL_COUNT(tags); i++) {
-        const pl_span value = pl_span_trim(tag_value(lines, tags[i]));
-        if (i > 0 && (value.len > 0 || i + 1 < PL_COUNT(tags))) {
+    for (size_t i = 0; i < PL_COUNT(CARRIER_TAGS); i++) {
+        const pl_span value = pl_span_trim(tag_value(lines, CARRIER_TAGS[i]));
+        if (i > 0 && (value.len > 0 || i + 1 < PL_COUNT(CARRIER_TAGS))) {
             pl_buf_add_byte(message, '\035');
         }
         pl_buf_add(message, value);
@@ -201,6 +227,7 @@ static void finish_maxicode(pl_cpcl_parser *parser) {
         draw_symbol(parser, text.len > 0 ? text : pl_span_head(lines, block->data_len));
         return;
     }
+    check_tags(parser, lines);
     options->mode = pl_span_is_digits(options->postcode) ? 2 : 3;
     options->country = tag_number(lines, "CC", UNITED_STATES);
     options->service = tag_number(lines, "SC", GROUND);

@@ -16,6 +16,17 @@ static void read_resolution(const pl_cpcl_parser *parser, pl_args *args, const c
     }
 }
 
+/* A job whose line ends were lost, or were sent as the text \r\n, is one long header. */
+static void check_line_ends(pl_args *args) {
+    if (pl_span_find(args->rest, PL_SPAN("PRINT")) != PL_NOT_FOUND) {
+        const pl_span word = pl_args_next(args);
+        pl_args_fail(
+            args, "the whole label stands on this line; end each command with the bytes CR LF%s",
+            pl_span_find_byte(word, '\\') != PL_NOT_FOUND ? ", not with a backslash and a letter"
+                                                          : "");
+    }
+}
+
 void pl_cpcl_page_begin(void *context, const pl_command *command, pl_args *args) {
     pl_cpcl_parser *parser = context;
     pl_cpcl_page *page = &parser->page;
@@ -40,6 +51,7 @@ void pl_cpcl_page_begin(void *context, const pl_command *command, pl_args *args)
     if (page->height < 0) {
         pl_args_fail(args, "height cannot be negative");
     }
+    check_line_ends(args);
     page->quantity = pl_args_clamped(args, "quantity", 0, MOST_LABELS);
     /* No unit is smaller than a dot, so this much is certain already. */
     page->refused = !pl_args_end(args) || !pl_allow_label(parser->env, args->line.pos, 1,
@@ -109,6 +121,10 @@ static bool is_vertical(pl_rotation direction) {
     return direction == PL_ROTATE_90 || direction == PL_ROTATE_270;
 }
 
+static int32_t start_of(const pl_field *field) {
+    return is_vertical(field->rotation) ? field->y : field->x;
+}
+
 void pl_cpcl_move(pl_field *field, int64_t along, int64_t down) {
     static const pl_size forward[] = {{1, 0}, {0, 1}, {-1, 0}, {0, -1}};
     const pl_size step = forward[field->rotation];
@@ -129,17 +145,28 @@ void pl_cpcl_justify(pl_cpcl_parser *parser, size_t first, const pl_field *origi
                             .align = page->align,
                             .end = page->align_end,
                             .length = length,
-                            .start = is_vertical(origin->rotation) ? origin->y : origin->x,
+                            .start = start_of(origin),
                             .direction = origin->rotation};
 }
 
-/* A field is justified between its own position and the end point, which by default is the edge
- * that it reads towards. */
+/* The end point is by default the edge that the field reads towards. */
+static int32_t room_between(int32_t start, int32_t end, pl_rotation direction, pl_size page) {
+    const bool backwards = direction == PL_ROTATE_180 || direction == PL_ROTATE_270;
+    if (end == PL_CPCL_UNSET) {
+        end = backwards ? 0 : is_vertical(direction) ? page.h : page.w;
+    }
+    return backwards ? start - end : end - start;
+}
+
+int32_t pl_cpcl_room_ahead(const pl_cpcl_parser *parser, const pl_field *field) {
+    return room_between(start_of(field), parser->page.align_end, field->rotation,
+                        (pl_size){pl_cpcl_page_width(parser), pl_dots(parser->page.height)});
+}
+
+/* A field is justified between its own position and the end point. */
 static void place_justified(pl_label *label, const pl_cpcl_justified *run) {
-    const bool backwards = run->direction == PL_ROTATE_180 || run->direction == PL_ROTATE_270;
-    const int32_t edge = backwards ? 0 : is_vertical(run->direction) ? label->height : label->width;
-    const int32_t end = run->end != PL_CPCL_UNSET ? run->end : edge;
-    const int32_t room = (backwards ? run->start - end : end - run->start) - run->length;
+    const pl_size page = {label->width, label->height};
+    const int32_t room = room_between(run->start, run->end, run->direction, page) - run->length;
     for (size_t i = run->first; i < run->first + run->count; i++) {
         pl_field *field = &label->fields[i];
         pl_cpcl_move(field, run->align == PL_ALIGN_CENTER ? room / 2 : room, 0);

@@ -38,6 +38,11 @@ typedef enum pl_cpcl_session {
     PL_CPCL_UPLOAD,
 } pl_cpcl_session;
 
+typedef struct pl_cpcl_escape {
+    const pl_command *row;
+    pl_span bytes; /* the input's, with the parameters */
+} pl_cpcl_escape;
+
 typedef struct pl_cpcl_firmware {
     pl_env *env;
     pl_cpcl_settings settings;
@@ -47,6 +52,7 @@ typedef struct pl_cpcl_firmware {
     pl_setup last_setup;
     uint64_t label_count_origin;
     bool was_reset;
+    bool stands_in;                 /* it has answered a variable that its model lacks */
     bool reports, failure_reported; /* HPRT's end-of-print report */
 } pl_cpcl_firmware;
 
@@ -95,10 +101,11 @@ typedef struct pl_cpcl_receipt {
     pl_buf text; /* not yet set */
     pl_pos text_pos;
     int32_t x, y; /* x counts from the margin */
-    int32_t line_top, line_depth, bottom, last_advance;
+    int32_t line_depth, bottom, last_advance;
     size_t first_unaligned;
     pl_time last_input;
     bool begun, held, warned_binary, has_text;
+    bool backspaced; /* in this line */
 } pl_cpcl_receipt;
 
 typedef enum pl_cpcl_block_kind {
@@ -248,6 +255,8 @@ void pl_cpcl_draw(pl_cpcl_parser *parser, pl_field *field);
 void pl_cpcl_draw_justified(pl_cpcl_parser *parser, pl_field *field);
 /* Has the label's fields from `first` on justified as one, `length` long from `origin`. */
 void pl_cpcl_justify(pl_cpcl_parser *parser, size_t first, const pl_field *origin, int32_t length);
+/* From a field of the label to the end point of the justification, in its reading direction. */
+int32_t pl_cpcl_room_ahead(const pl_cpcl_parser *parser, const pl_field *field);
 /* Moves a field along its reading direction, and down from it. */
 void pl_cpcl_move(pl_field *field, int64_t along, int64_t down);
 
@@ -374,9 +383,9 @@ void pl_cpcl_boot(void *context, pl_buf *job);
 /* status.c */
 
 extern const pl_command_table pl_cpcl_escape_table;
-/* Whether an escape of the table starts the bytes. */
-pl_cpcl_match pl_cpcl_escape_find(pl_span bytes, bool complete, const pl_command **escape);
-void pl_cpcl_escape_run(pl_cpcl_parser *parser, const pl_command *escape, pl_pos pos);
+/* Whether an escape of the table starts the bytes, with all its parameters. */
+pl_cpcl_match pl_cpcl_escape_find(pl_span bytes, bool complete, pl_cpcl_escape *escape);
+void pl_cpcl_escape_run(pl_cpcl_parser *parser, pl_cpcl_escape escape, pl_pos pos);
 bool pl_cpcl_paper_is_out(const pl_status *status);
 bool pl_cpcl_cover_is_open(const pl_status *status);
 void pl_cpcl_notice(void *context, const pl_notice *notice);
@@ -386,6 +395,8 @@ void pl_cpcl_report_if_stopped(pl_cpcl_firmware *firmware, uint32_t job);
 /* utilities.c */
 
 extern const pl_command_table pl_cpcl_utility_table;
+/* The handler of a command that has no effect, which says so. */
+void pl_cpcl_not_simulated(void *context, const pl_command *command, pl_args *args);
 /* Both keep a value across power cycles. */
 void pl_cpcl_save(pl_cpcl_firmware *firmware, const char *key, const char *value);
 void pl_cpcl_save_number(pl_cpcl_firmware *firmware, const char *key, int32_t number);

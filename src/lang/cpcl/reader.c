@@ -100,14 +100,14 @@ static bool may_escape(const pl_cpcl_parser *parser, const pl_cpcl_reader *reade
 }
 
 static pl_cpcl_match take_escape(pl_cpcl_parser *parser, pl_input *in) {
-    const pl_command *escape = NULL;
+    pl_cpcl_escape escape;
     pl_cpcl_match match = pl_cpcl_escape_find(pl_input_peek(in), false, &escape);
     if (match == PL_CPCL_MORE && is_complete(in)) {
         match = PL_CPCL_NO;
     }
     if (match == PL_CPCL_YES) {
         const pl_pos pos = place(parser, in);
-        pl_input_take(in, ((const pl_span *)escape->data)->len);
+        pl_input_take(in, escape.bytes.len);
         pl_cpcl_escape_run(parser, escape, pos);
     }
     return match;

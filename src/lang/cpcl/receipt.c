@@ -69,7 +69,7 @@ static void print_strip(pl_cpcl_parser *parser, bool form) {
         pl_cpcl_print(parser, label, 1, &setup);
     }
     label->pos = pos;
-    receipt->y = receipt->line_top = receipt->bottom = 0;
+    receipt->y = receipt->bottom = 0;
     receipt->first_unaligned = 0;
 }
 
@@ -80,8 +80,9 @@ static void new_line(pl_cpcl_parser *parser) {
     if (pl_cpcl_get(parser, PL_CPCL_LINE_HEIGHT_EXACT) == 0) {
         height = PL_MAX(height, receipt->line_depth);
     }
-    receipt->y = receipt->line_top = pl_dots((int64_t)receipt->y + height);
+    receipt->y = pl_dots((int64_t)receipt->y + height);
     receipt->x = receipt->line_depth = receipt->last_advance = 0;
+    receipt->backspaced = false;
 }
 
 /* A strip that reaches a limit goes on in another picture. */
@@ -118,7 +119,8 @@ static size_t fit_line(pl_cpcl_parser *parser, const pl_text *text, int32_t *wid
         pl_utf8_next(&rest);
         character.utf8 = pl_span_head(before, before.len - rest.len);
         const int32_t advance = pl_measure_text(parser->env->renderer, &character).w;
-        if (*width + advance > room && (len > 0 || receipt->x > 0)) {
+        if (*width + advance + PL_MIN(text->style.spacing, 0) > room &&
+            (len > 0 || receipt->x > 0)) {
             break;
         }
         receipt->last_advance = advance + text->style.spacing;
@@ -142,6 +144,7 @@ static void set_text(pl_cpcl_parser *parser) {
         const size_t len = fit_line(parser, &rest, &width);
         pl_field field = {.kind = PL_FIELD_TEXT, .pos = pos, .x = margin(parser) + receipt->x};
         field.text = (pl_text){pl_span_head(rest.utf8, len), rest.style};
+        field.text.style.overprints = receipt->backspaced;
         if (pl_span_trim(field.text.utf8).len > 0 || (len > 0 && rest.style.underline)) {
             pl_cpcl_check_text_leaks(parser, pos);
             add_field(parser, &field);
@@ -165,14 +168,32 @@ void pl_cpcl_receipt_interrupt(pl_cpcl_parser *parser) {
     set_text(parser);
 }
 
+/* What to do about a line of text that was more likely meant as a command; else NULL. */
+static const char *cure_for_command(pl_span text) {
+    text = pl_span_trim_right(text);
+    if (pl_span_is(text, "FORM")) {
+        return "put it before the label's PRINT, or send ! U1 FORM";
+    }
+    if (pl_span_is(text, "PRINT") || pl_cpcl_looks_like_field(text)) {
+        return "a label starts with a header such as ! 0 200 200 210 1";
+    }
+    if (pl_span_starts(text, "; ")) {
+        return "a comment belongs between a header and its PRINT";
+    }
+    if (pl_span_starts_nocase(text, "! U")) {
+        return "a session starts with ! U1, ! U or ! UTILITIES, in capitals and with a blank after "
+               "it";
+    }
+    return NULL;
+}
+
 /* A label that has lost its header, or has had its PRINT too early, comes out as its own source. */
 static void check_for_command(const pl_cpcl_parser *parser) {
     const pl_cpcl_receipt *receipt = &parser->receipt;
-    const pl_span text = pl_buf_span(&receipt->text);
-    if (receipt->x == 0 && (pl_span_is(text, "PRINT") || pl_cpcl_looks_like_field(text))) {
+    const char *cure = receipt->x == 0 ? cure_for_command(pl_buf_span(&receipt->text)) : NULL;
+    if (cure != NULL) {
         pl_report(parser->env->sink, PL_WARNING, PL_CODE_MISPLACED_COMMAND, receipt->text_pos,
-                  "this command stands outside a label, so it prints as text; a label starts with "
-                  "a header such as ! 0 200 200 210 1");
+                  "this line stands outside a label, so it prints as text; %s", cure);
     }
 }
 
@@ -255,6 +276,7 @@ static void take_control(pl_cpcl_parser *parser, pl_span bytes, pl_pos pos) {
     } else if (bytes.data[0] == BACKSPACE) {
         set_text(parser);
         receipt->x = PL_MAX(receipt->x - receipt->last_advance, 0);
+        receipt->backspaced = true;
     } else if (bytes.data[0] == BELL) {
         pl_beep(parser->env, pos, PL_CPCL_MS_PER_EIGHTH);
     } else if (bytes.data[0] == '\0' ? pl_cpcl_receipt_is_open(parser)
@@ -310,7 +332,7 @@ void pl_cpcl_receipt_draw(pl_cpcl_parser *parser, pl_field *field, bool justifie
     add_field(parser, field);
     receipt->first_unaligned = receipt->label.field_count;
     if (takes_lines) {
-        receipt->y = receipt->line_top = pl_dots((int64_t)receipt->y + box.y + box.h + lift);
+        receipt->y = pl_dots((int64_t)receipt->y + box.y + box.h + lift);
         receipt->x = 0;
         receipt->has_text = false;
     }
@@ -334,11 +356,7 @@ static void move(void *context, const pl_command *command, pl_args *args) {
         receipt->x = PL_MAX(pl_dots((int64_t)x + (relative ? receipt->x : 0)), 0);
     }
     if ((command->value & MOVES_Y) != 0) {
-        /* The paper above the current line has gone, so a y within it counts from that line. */
-        const int32_t origin = relative                ? receipt->y
-                               : y < receipt->line_top ? receipt->line_top
-                                                       : 0;
-        receipt->y = PL_MAX(pl_dots((int64_t)origin + y), 0);
+        receipt->y = PL_MAX(pl_dots((int64_t)y + (relative ? receipt->y : 0)), 0);
     }
 }
 
@@ -391,9 +409,7 @@ static const pl_command ROWS[] = {
      .flags = PL_CPCL_TEXT_MAY_FOLLOW},
     {"X", .syntax = "x", .summary = "Moves to this distance from the left margin.", MOVE(MOVES_X)},
     {"Y", .syntax = "y",
-     .summary = "Moves to this distance from the top of the receipt or, if that is above the "
-                "current line, from that line.",
-     MOVE(MOVES_Y)},
+     .summary = "Moves to this distance from the top of the receipt, even back up.", MOVE(MOVES_Y)},
     {"XY", .syntax = "x y", .summary = "X and Y together.", MOVE(MOVES_X | MOVES_Y)},
     {"RX", .syntax = "x", .summary = "Moves right, or left if negative.",
      MOVE(MOVES_X | IS_RELATIVE)},

@@ -7,6 +7,8 @@ enum { BUSY = 0x01, PAPER_OUT = 0x02, COVER_OPEN = 0x04, BATTERY_LOW = 0x08, WAS
 enum { JAMMED = 0x10, LABEL_NOT_TAKEN = 0x20, PAPER_LOW = 0x40, NO_RIBBON = 0x80 };
 enum { REPORT_MARK = 0xCC, REPORT_DONE = 0, REPORT_FAILED = 1, REPORT_COVER_OPEN = 2 };
 enum { IDENTITY_MARK = 0x5F };
+/* In an escape's row, `min` is the number of bytes that follow it, or this for a line. */
+enum { LINE_FOLLOWS = -1, LONGEST_ESCAPE_LINE = 128 };
 
 static bool has(pl_faults faults, pl_fault fault) {
     return (faults & PL_FAULT_BIT(fault)) != 0;
@@ -87,6 +89,50 @@ static void reply_identity(void *context, const pl_command *command, pl_args *ar
     pl_buf_add_byte(&text, IDENTITY_MARK);
     pl_buf_add_text(&text, command->value != 0 ? model->firmware_version : model->product);
     reply_with_nul(parser->env, &text);
+}
+
+static void reply_value(void *context, const pl_command *command, pl_args *args) {
+    (void)command;
+    pl_cpcl_parser *parser = context;
+    const pl_model *model = parser->env->model;
+    const pl_span name = pl_span_trim(args->rest);
+    const char *value = pl_span_is(name, "\"printer_name\"") ? model->product
+                        : pl_span_is(name, "\"serial_no\"")  ? model->serial_number
+                        : pl_span_is(name, "\"version\"")    ? model->firmware_version
+                                                             : NULL;
+    if (value == NULL) {
+        pl_report(args->sink, PL_NOTE, PL_CODE_UNKNOWN_VARIABLE, args->line.pos,
+                  "Platen has no value %s, so it answers with NUL alone", pl_span_show(name).text);
+    }
+    pl_buf text = {0};
+    pl_buf_add_text(&text, value != NULL ? value : "");
+    reply_with_nul(parser->env, &text);
+}
+
+static void set_paper_type(void *context, const pl_command *command, pl_args *args) {
+    enum { CONTINUOUS, LABELS, LAST_MARKED = 5 };
+    pl_cpcl_parser *parser = context;
+    const uint8_t type = args->rest.data[0];
+    if (type > LAST_MARKED) {
+        pl_report(args->sink, PL_ERROR, PL_CODE_BAD_PARAMETER, args->line.pos,
+                  "%s: the paper type must be a byte from 0 to %d, not 0x%02X", command->name,
+                  LAST_MARKED, type);
+        return;
+    }
+    pl_cpcl_set(parser, PL_CPCL_JOURNAL, type == CONTINUOUS);
+    if (type != CONTINUOUS) {
+        pl_cpcl_set(parser, PL_CPCL_SENSE, type == LABELS ? PL_SENSE_GAP : PL_SENSE_MARK);
+    }
+    if (parser->session == PL_CPCL_LINE_PRINT) {
+        pl_cpcl_session_end(parser);
+    }
+}
+
+static void switch_off(void *context, const pl_command *command, pl_args *args) {
+    (void)command, (void)args;
+    pl_cpcl_parser *parser = context;
+    pl_cpcl_receipt_end(parser, false);
+    parser->env->host->sleep_after(parser->env, PL_IDLE_MS);
 }
 
 /* Reads the count of labels or, with a `value`, starts it again. */
@@ -190,10 +236,12 @@ static const pl_command ROWS[] = {
      .support = PL_APPROXIMATED, .run = print_configuration, BYTES("\033V")},
     {"ESC J R U",
      .summary =
-         "Replies with the number of labels since ESC J A U, in two bytes, the high one first.",
+         "Replies with the number of labels since ESC J accNVMU, in two bytes, the high one first.",
      .run = count_labels, BYTES("\033JRU")},
-    {"ESC J A U", .summary = "Starts that count again.", .run = count_labels, .value = 1,
-     BYTES("\033JAU")},
+    {"ESC J accNVMU", .summary = "Starts that count again.", .run = count_labels, .value = 1,
+     BYTES("\033JaccNVMU")},
+    {"ESC p", .summary = "Switches the printer off, once it has printed and the sender is silent.",
+     .needs = "off_escape", .run = switch_off, BYTES("\033p")},
     {"ESC @", .summary = "ESC/POS's reset, which programs for both languages send first.",
      .support = PL_IGNORED, BYTES("\033@")},
     {"ESC ESC 1 SOH",
@@ -206,30 +254,70 @@ static const pl_command ROWS[] = {
      .needs = "hprt_escapes", .run = reply_identity, BYTES("\035IC")},
     {"GS I A", .summary = "Replies with the byte 5F, the firmware's version and NUL.",
      .needs = "hprt_escapes", .run = reply_identity, .value = 1, BYTES("\035IA")},
+    {"GS ( A", .summary = "With the bytes 02 00 00 02, the self-test, which is ESC V's page.",
+     .support = PL_APPROXIMATED, .needs = "hprt_escapes", .run = print_configuration,
+     BYTES("\035(A\002\0\0\002")},
+    {"ESC c 0", .syntax = "byte",
+     .summary = "The stock: 0 is JOURNAL, 1 is LABEL with GAP-SENSE, and 2 to 5 with BAR-SENSE.",
+     .needs = "hprt_escapes", .run = set_paper_type, .min = 1, BYTES("\033c0")},
+    {"ESC FS & V1 getval", .syntax = "\"name\"",
+     .summary = "Replies with `printer_name`, `serial_no` or `version`, then NUL. Any other name "
+                "gets NUL alone.",
+     .needs = "hprt_escapes", .run = reply_value, .min = LINE_FOLLOWS,
+     BYTES("\033\034& V1 getval ")},
+    {"ESC FS & V1 setval", .syntax = "\"name\" \"value\"",
+     .summary = "Changes a part of HPRT's configuration.", .support = PL_IGNORED,
+     .needs = "hprt_escapes", .run = pl_cpcl_not_simulated, .min = LINE_FOLLOWS,
+     BYTES("\033\034& V1 setval ")},
+    {"ESC FS & V1 do", .syntax = "\"action\"", .summary = "Acts on HPRT's configuration.",
+     .support = PL_IGNORED, .needs = "hprt_escapes", .run = pl_cpcl_not_simulated,
+     .min = LINE_FOLLOWS, BYTES("\033\034& V1 do ")},
 };
 
 const pl_command_table pl_cpcl_escape_table = {"Escapes", ROWS, PL_COUNT(ROWS)};
 
-pl_cpcl_match pl_cpcl_escape_find(pl_span bytes, bool complete, const pl_command **escape) {
+/* The length of the escape with its parameters, if the bytes are one; PL_NOT_FOUND if they cannot
+ * become one. A length beyond their end means that more must come. */
+static size_t escape_length(const pl_command *row, pl_span bytes) {
+    const pl_span *code = row->data;
+    if (!pl_span_equal(pl_span_head(bytes, code->len), pl_span_head(*code, bytes.len))) {
+        return PL_NOT_FOUND;
+    }
+    if (row->min != LINE_FOLLOWS) {
+        return code->len + (size_t)row->min;
+    }
+    const size_t end = pl_span_find_byte(pl_span_head(bytes, LONGEST_ESCAPE_LINE), '\n');
+    if (end != PL_NOT_FOUND) {
+        return end + 1;
+    }
+    return bytes.len < LONGEST_ESCAPE_LINE ? bytes.len + 1 : PL_NOT_FOUND;
+}
+
+pl_cpcl_match pl_cpcl_escape_find(pl_span bytes, bool complete, pl_cpcl_escape *escape) {
     pl_cpcl_match match = PL_CPCL_NO;
     for (size_t i = 0; i < PL_COUNT(ROWS); i++) {
-        const pl_span *code = ROWS[i].data;
-        if (!pl_span_equal(pl_span_head(bytes, code->len), pl_span_head(*code, bytes.len))) {
-            continue;
-        }
-        if (bytes.len >= code->len) {
-            *escape = &ROWS[i];
+        const size_t len = escape_length(&ROWS[i], bytes);
+        if (len <= bytes.len) {
+            *escape = (pl_cpcl_escape){&ROWS[i], pl_span_head(bytes, len)};
             return PL_CPCL_YES;
         }
-        match = complete ? PL_CPCL_NO : PL_CPCL_MORE;
+        if (len != PL_NOT_FOUND && !complete) {
+            match = PL_CPCL_MORE;
+        }
     }
     return match;
 }
 
-void pl_cpcl_escape_run(pl_cpcl_parser *parser, const pl_command *escape, pl_pos pos) {
+void pl_cpcl_escape_run(pl_cpcl_parser *parser, pl_cpcl_escape escape, pl_pos pos) {
+    const pl_span *code = escape.row->data;
+    pl_line line = {.text = pl_span_skip(escape.bytes, code->len), .pos = pos};
+    if (escape.row->min == LINE_FOLLOWS) {
+        pl_span rest = line.text;
+        pl_span_line(&rest, &line.text);
+    }
     pl_cpcl_receipt_polled(parser);
-    if (pl_command_allowed(parser->env, escape, pos)) {
-        pl_args args = pl_args_start(parser->env->sink, &(pl_line){.pos = pos}, 0, NULL);
-        pl_command_run(parser->env, parser, escape, &args);
+    if (pl_command_allowed(parser->env, escape.row, pos)) {
+        pl_args args = pl_args_start(parser->env->sink, &line, 0, NULL);
+        pl_command_run(parser->env, parser, escape.row, &args);
     }
 }

@@ -93,8 +93,7 @@ static void fit_to_window(pl_renderer *renderer, pl_text *text, pl_size window) 
 
 /* The font that makes the text widest within the room up to the end point, else the narrowest. */
 static void choose_from_group(pl_cpcl_parser *parser, pl_field *field, pl_span fonts) {
-    const int32_t end = parser->page.align_end;
-    const int32_t room = (end != PL_CPCL_UNSET ? end : pl_cpcl_page_width(parser)) - field->x;
+    const int32_t room = pl_cpcl_room_ahead(parser, field);
     pl_text trial = field->text;
     const pl_text_style asked = trial.style;
     int32_t best = -1;
@@ -401,8 +400,10 @@ static const pl_command ROWS[] = {
      .run = pl_cpcl_set_length, .max = MOST_SPACING, .value = PL_CPCL_SPACING,
      .flags = PL_CPCL_TEXT_MAY_FOLLOW},
     {"SETBOLD", .syntax = "offset",
-     .summary = "Makes each character bolder and wider by up to 5 dots.", .run = pl_cpcl_set_length,
-     .max = MOST_BOLD, .value = PL_CPCL_BOLD, .flags = PL_CPCL_TEXT_MAY_FOLLOW},
+     .summary = "Makes each character bolder by up to 5 dots. It advances by as many more on "
+                "Zebra's models, and by half as many, rounded down, on HPRT's.",
+     .run = pl_cpcl_set_length, .max = MOST_BOLD, .value = PL_CPCL_BOLD,
+     .flags = PL_CPCL_TEXT_MAY_FOLLOW},
     {"UNDERLINE", .syntax = "OFF|ON", .summary = "Underlines later text.", .run = set_underline,
      .flags = PL_CPCL_TEXT_MAY_FOLLOW},
     {"BACKGROUND", .syntax = "grey",

@@ -160,7 +160,7 @@ static void reply_clock(void *context, const pl_command *command, pl_args *args)
     pl_buf_close(&text);
 }
 
-static void not_simulated(void *context, const pl_command *command, pl_args *args) {
+void pl_cpcl_not_simulated(void *context, const pl_command *command, pl_args *args) {
     (void)context;
     pl_report(args->sink, PL_NOTE, PL_CODE_NOT_SIMULATED, args->line.pos,
               "%s is accepted, and has no effect in Platen", command->name);
@@ -185,20 +185,20 @@ static const pl_command ROWS[] = {
     {"GET-TIME", .summary = "Replies with the time, then NUL.", .run = reply_clock, .value = 1},
     {"LT", .syntax = "CR|LF|CR-LF|CR-X-LF",
      .summary = "Which line end closes a command. Platen takes any.", .support = PL_IGNORED,
-     .run = not_simulated},
+     .run = pl_cpcl_not_simulated},
     {"LP-LF-EQUALS-CRLF", .syntax = "ON|OFF",
      .summary = "Whether LF also returns to the margin. In Platen it always does.",
-     .support = PL_IGNORED, .run = not_simulated},
+     .support = PL_IGNORED, .run = pl_cpcl_not_simulated},
     {"LP-ORIENT", .syntax = "degrees", .summary = "Turns line print mode sideways.",
-     .support = PL_IGNORED, .run = not_simulated},
+     .support = PL_IGNORED, .run = pl_cpcl_not_simulated},
     {"ON-LOW-BATTERY",
      {"OLB"},
      "action ...",
      "What the printer does when its battery is low.",
      PL_IGNORED,
-     .run = not_simulated},
+     .run = pl_cpcl_not_simulated},
     {"MCR", .syntax = "timeout ...", .summary = "Starts the magnetic card reader.",
-     .support = PL_IGNORED, .run = not_simulated},
+     .support = PL_IGNORED, .run = pl_cpcl_not_simulated},
 };
 
 const pl_command_table pl_cpcl_utility_table = {"Utilities", ROWS, PL_COUNT(ROWS)};

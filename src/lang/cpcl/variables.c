@@ -58,6 +58,10 @@ static void read_state(void *context, const pl_command *command, pl_args *args) 
         [FLASH_SIZE] = pl_store_capacity(env->store, PL_AREA_FLASH),
         [FLASH_FREE] = pl_store_free_bytes(env->store, PL_AREA_FLASH),
     };
+    /* Zebra's SDK takes a printer for CPCL by the first letters of this name. */
+    if (command->value == FIRMWARE && request->parser->firmware->stands_in) {
+        pl_buf_add_text(&request->answer, "CPCL ");
+    }
     if (command->value == PRINT_LENGTH) {
         pl_buf_printf(&request->answer, "%" PRIu64 " INCHES, %" PRIu64 " CENTIMETERS",
                       status.odometer_mm * 10 / TENTH_MM_PER_INCH, status.odometer_mm / MM_PER_CM);
@@ -298,12 +302,30 @@ static pl_span read_quoted(pl_args *args, const char *name) {
     return pl_span_head(pl_span_skip(rest, 1), len);
 }
 
+/* Zebra's SDK asks for appl.name before anything else, and gives up without an answer. So a printer
+ * whose model nobody chose answers, although that model would not. */
+static bool may_use_variables(pl_cpcl_parser *parser, const pl_command *command, pl_pos pos) {
+    const pl_env *env = parser->env;
+    if (pl_cpcl_profile_flag(env, command->needs)) {
+        return true;
+    }
+    if (!env->automatic) {
+        pl_report(env->sink, PL_ERROR, PL_CODE_UNSUPPORTED_COMMAND, pos,
+                  "%s does not have Zebra's %s and sends no reply; use --printer zebra-qln420",
+                  env->model->name, command->name);
+    } else if (!parser->firmware->stands_in) {
+        parser->firmware->stands_in = true;
+        pl_report(env->sink, PL_WARNING, PL_CODE_APPROXIMATED, pos,
+                  "%s is Zebra's: Platen obeys it, but --printer auto prints CPCL as %s, whose "
+                  "fonts and head differ; use --printer zebra-qln420 or zebra-qln320",
+                  command->name, env->model->name);
+    }
+    return env->automatic;
+}
+
 static void use_variable(void *context, const pl_command *command, pl_args *args) {
     pl_cpcl_parser *parser = context;
-    if (!pl_cpcl_profile_flag(parser->env, command->needs)) {
-        pl_report(args->sink, PL_ERROR, PL_CODE_UNSUPPORTED_COMMAND, args->line.pos,
-                  "%s does not have Zebra's %s and sends no reply; use --printer zebra-qln420",
-                  parser->env->model->name, command->name);
+    if (!may_use_variables(parser, command, args->line.pos)) {
         return;
     }
     inquiry request = {.parser = parser, .writes = command->value != 0};
