@@ -35,6 +35,7 @@ foreach layer : ['base', 'label', 'render', 'mech', 'lang', 'printer', 'io', 'su
   subdir('src' / layer)
 endforeach
 subdir('sims')
+subdir('web')
 
 embedded = custom_target(
   input: data_files,

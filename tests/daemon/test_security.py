@@ -75,7 +75,7 @@ def test_only_the_console_is_served_as_files_under_a_strict_policy(daemon: Daemo
     policy = daemon.request("GET", "/").headers["Content-Security-Policy"]
     assert "default-src 'none'" in policy and "unsafe" not in policy
     assert daemon.request("GET", "/../docs/openapi.json").status == 404
-    for path in ROOT.glob("web/**/*.*"):
+    for path in set(ROOT.glob("web/**/*.*")) - {ROOT / "web/meson.build"}:
         assert daemon.request("GET", f"/{path.relative_to(ROOT / 'web')}").body == path.read_bytes()
 
 

@@ -12,7 +12,7 @@ static pl_mech *wake(const pl_request *request) {
 }
 
 static void respond_with_status(pl_request *request) {
-    pl_respond_json(request, pl_status_json(request->station));
+    pl_respond_json(request, pl_status_json(request->http, request->station));
 }
 
 static void act(pl_request *request, const char *keys, action *apply) {

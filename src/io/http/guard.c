@@ -1,6 +1,7 @@
 /* Who may ask. Without a token only loopback names are served, which defeats DNS rebinding; with
  * one, any name is. Either way, a page from another origin is refused. */
 #include "io/http/internal.h"
+#include "io/http/routes.h"
 
 #include <arpa/inet.h>
 #include <stdlib.h>
@@ -79,12 +80,28 @@ static void sign_in(pl_request *request) {
     pl_buf_close(&cookie);
 }
 
-static bool check_token(pl_request *request) {
-    if (!has_token(request)) {
+/* A browser that opens the console gets a form that asks for the token. */
+static void demand_token(pl_request *request) {
+    const char *accepted = pl_request_header(request, MHD_HTTP_HEADER_ACCEPT);
+    if (strcmp(request->path, "/") == 0 && accepted != NULL &&
+        strstr(accepted, "text/html") != NULL) {
+        pl_send_embedded(request, MHD_HTTP_UNAUTHORIZED, "web/sign-in.html");
+    } else {
         pl_respond_error(request, MHD_HTTP_UNAUTHORIZED, "unauthorized",
                          "the token is missing or wrong: send 'Authorization: Bearer TOKEN', or "
                          "open /?token=TOKEN in a browser");
-        pl_respond_header(request, MHD_HTTP_HEADER_WWW_AUTHENTICATE, "Bearer");
+    }
+    pl_respond_header(request, MHD_HTTP_HEADER_WWW_AUTHENTICATE, "Bearer");
+}
+
+/* The style sheet is that of the form. */
+static bool is_public(const char *path) {
+    return strcmp(path, "/healthz") == 0 || strcmp(path, "/style/base.css") == 0;
+}
+
+static bool check_token(pl_request *request) {
+    if (!has_token(request)) {
+        demand_token(request);
     } else if (strcmp(request->path, "/") == 0 && pl_request_argument(request, "token") != NULL) {
         sign_in(request);
     }
@@ -105,6 +122,5 @@ bool pl_guard_admits(pl_request *request) {
         return pl_respond_error(request, MHD_HTTP_FORBIDDEN, "foreign-origin",
                                 "pages from another Origin may not use this API");
     }
-    return request->http->token == NULL || strcmp(request->path, "/healthz") == 0 ||
-           check_token(request);
+    return request->http->token == NULL || is_public(request->path) || check_token(request);
 }

@@ -10,6 +10,7 @@ struct pl_http {
     struct MHD_Daemon *server;
     pl_address_text address;
     const char *token; /* may be NULL */
+    int64_t run;       /* when it opened, in microseconds: a client tells a restart by it */
     uv_poll_t poll;
     uv_timer_t timer;
     uv_idle_t again;

@@ -2,6 +2,8 @@
 #include "io/http/routes.h"
 #include "render/image.h"
 
+#include <isa-l/crc.h>
+
 typedef struct preview {
     int32_t dpi;
 } preview;
@@ -27,6 +29,7 @@ static json_t *object_json(const pl_object *object) {
         json_pack("{sssssssssIsb}", "id", pl_buf_text(&id), "area", pl_area_name(object->area),
                   "type", object->type, "name", pl_buf_text(&name), "bytes", (json_int_t)data.len,
                   "picture", pl_image_detect(data) != PL_IMAGE_UNKNOWN);
+    json_object_set_new(json, "crc32", json_integer(crc32_gzip_refl(0, data.data, data.len)));
     pl_buf_close(&name);
     pl_buf_close(&id);
     return json;

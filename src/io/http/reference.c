@@ -108,10 +108,10 @@ static const char *content_type(const char *path) {
     return "application/octet-stream";
 }
 
-static void send_embedded(pl_request *request, const char *path) {
+void pl_send_embedded(pl_request *request, unsigned status, const char *path) {
     const pl_embedded *file = pl_embedded_find(path);
     if (file != NULL) {
-        pl_respond(request, MHD_HTTP_OK, content_type(path), file->bytes);
+        pl_respond(request, status, content_type(path), file->bytes);
     } else {
         pl_respond_error(request, MHD_HTTP_NOT_FOUND, "no-such-route", "there is no page %s",
                          pl_span_show(pl_span_of(request->path)).text);
@@ -119,13 +119,13 @@ static void send_embedded(pl_request *request, const char *path) {
 }
 
 void pl_get_openapi(pl_request *request) {
-    send_embedded(request, "docs/openapi.json");
+    pl_send_embedded(request, MHD_HTTP_OK, "docs/openapi.json");
 }
 
 void pl_get_console_file(pl_request *request) {
     pl_buf path = {0};
     pl_buf_add_text(&path, "web");
     pl_buf_add(&path, pl_span_is(request->item, "/") ? PL_SPAN("/index.html") : request->item);
-    send_embedded(request, pl_buf_text(&path));
+    pl_send_embedded(request, MHD_HTTP_OK, pl_buf_text(&path));
     pl_buf_close(&path);
 }

@@ -8,8 +8,8 @@ enum { STREAM_BLOCK_BYTES = 16 << 10 };
 /* Pictures may come from data: and blob: addresses, which is how /render's are shown. */
 #define CONTENT_POLICY                                                                             \
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data: blob:; "        \
-    "connect-src 'self'; font-src 'self'; base-uri 'none'; form-action 'none'; "                   \
-    "frame-ancestors 'none'"
+    "connect-src 'self'; font-src 'self'; base-uri 'none'; form-action 'self'; "                   \
+    "frame-ancestors 'none'; require-trusted-types-for 'script'"
 
 void pl_respond_header(pl_request *request, const char *name, const char *value) {
     MHD_add_response_header(request->response, name, value);

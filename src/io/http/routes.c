@@ -8,7 +8,7 @@
 /* The first row that fits is taken, so paths with a suffix come before those without. */
 const pl_route pl_routes[] = {
     {"GET", API "/printers", "", pl_get_printers, false},
-    {"GET", PRINTER, "state timeout", pl_get_printer, false},
+    {"GET", PRINTER, "state after timeout", pl_get_printer, false},
     {"PUT", PRINTER "/faults/{fault}", "", pl_put_fault, false},
     {"DELETE", PRINTER "/faults/{fault}", "", pl_delete_fault, false},
     {"DELETE", PRINTER "/faults", "", pl_delete_faults, false},
@@ -27,7 +27,7 @@ const pl_route pl_routes[] = {
     {"GET", PRINTER "/labels/{label}.png", "", pl_get_label_png, false},
     {"GET", PRINTER "/labels/{label}.pdf", "", pl_get_label_pdf, false},
     {"GET", PRINTER "/labels/{label}", "", pl_get_label, false},
-    {"GET", PRINTER "/log", "after before limit order type job", pl_get_log, false},
+    {"GET", PRINTER "/log", "after before limit order type job q", pl_get_log, false},
     {"GET", PRINTER "/events", "after type", pl_get_events, false},
     {"GET", PRINTER "/objects", "", pl_get_objects, false},
     {"GET", PRINTER "/objects/{id}.png", "", pl_get_object_png, false},

@@ -21,7 +21,7 @@ bool pl_route_find(pl_request *request, const char *method);
 
 /* status.c */
 pl_step pl_get_printers, pl_get_printer;
-json_t *pl_status_json(const pl_station *station);
+json_t *pl_status_json(const pl_http *http, const pl_station *station);
 /* control.c */
 pl_step pl_put_fault, pl_delete_fault, pl_delete_faults, pl_post_button, pl_post_power_cycle,
     pl_put_power, pl_post_reset, pl_put_media, pl_put_ribbon, pl_put_clock;
@@ -40,6 +40,8 @@ pl_step pl_post_render;
 /* reference.c */
 pl_step pl_get_models, pl_get_stocks, pl_get_faults, pl_get_codes, pl_get_samples, pl_get_sample,
     pl_get_openapi, pl_get_console_file;
+/* Responds with a file that is built into the program, or with 404. */
+void pl_send_embedded(pl_request *request, unsigned status, const char *path);
 /* metrics.c */
 pl_step pl_get_health, pl_get_metrics;
 

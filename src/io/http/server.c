@@ -6,6 +6,7 @@
 #include <string.h>
 
 enum {
+    MICROSECONDS_PER_SECOND = 1000000,
     IDLE_SECONDS = 120,
     FAREWELL_MS = 1000,
     /* A low limit on connections is meant for the printers, and must not lock the operator out. */
@@ -204,6 +205,9 @@ pl_http *pl_http_open(pl_daemon *daemon, const char *address, const char *token,
     }
     pl_http *http = pl_alloc(1, sizeof *http);
     *http = (pl_http){.daemon = daemon, .address = pl_address_format(&bound), .token = token};
+    uv_timeval64_t now = {0};
+    uv_gettimeofday(&now);
+    http->run = now.tv_sec * MICROSECONDS_PER_SECOND + now.tv_usec;
     for (pl_lane lane = 0; lane < PL_LANE_COUNT; lane++) {
         TAILQ_INIT(&http->lanes[lane].queue);
     }

@@ -1,4 +1,5 @@
 /* A printer's status as JSON. */
+#include "io/http/internal.h"
 #include "io/http/routes.h"
 
 enum { DEFAULT_WAIT_SECONDS = 30 };
@@ -72,7 +73,7 @@ static void add_station(json_t *json, const pl_station *station) {
                                            "last_label", count(station->output.stored.label)));
 }
 
-json_t *pl_status_json(const pl_station *station) {
+json_t *pl_status_json(const pl_http *http, const pl_station *station) {
     pl_printer_advance(station->printer, (pl_time)uv_now(&station->daemon->loop));
     const pl_status status = pl_station_status(station);
     json_t *json = json_pack(
@@ -83,22 +84,30 @@ json_t *pl_status_json(const pl_station *station) {
         status.label_waiting);
     add_mechanism(json, &status);
     add_station(json, station);
+    json_object_set_new(json, "run", json_integer(http->run));
     return json;
 }
 
 void pl_get_printers(pl_request *request) {
     json_t *printers = json_array();
     for (size_t i = 0; i < request->daemon->station_count; i++) {
-        json_array_append_new(printers, pl_status_json(&request->daemon->stations[i]));
+        json_array_append_new(printers,
+                              pl_status_json(request->http, &request->daemon->stations[i]));
     }
     pl_respond_json(request, printers);
 }
 
-static void await_state(pl_request *request) {
+static bool is_as_wanted(const pl_request *request) {
+    const uint64_t *after = request->state;
     const char *wanted = pl_request_argument(request, "state");
     const char *state = pl_state_name(pl_station_status(request->station).state);
-    if (wanted == NULL || pl_span_is(pl_span_of(wanted), state) || pl_request_expired(request)) {
-        pl_respond_json(request, pl_status_json(request->station));
+    return (wanted == NULL || pl_span_is(pl_span_of(wanted), state)) &&
+           *after != request->station->output.stored.seq;
+}
+
+static void await_state(pl_request *request) {
+    if (is_as_wanted(request) || pl_request_expired(request)) {
+        pl_respond_json(request, pl_status_json(request->http, request->station));
     } else {
         pl_request_wait(request, await_state);
     }
@@ -110,7 +119,10 @@ void pl_get_printer(pl_request *request) {
         states[state] = pl_state_name(state);
     }
     size_t index = 0;
+    uint64_t *after = request->state = pl_alloc(1, sizeof *after);
+    *after = UINT64_MAX;
     if (pl_request_choice(request, "state", states, &index) &&
+        pl_request_number(request, "after", after) &&
         pl_request_timeout(request, DEFAULT_WAIT_SECONDS)) {
         await_state(request);
     }

@@ -1,0 +1,47 @@
+// Diagnostics, with the cause and the cure that their code stands for.
+
+import { catalog } from "../lib/api.js";
+import { h } from "../lib/dom.js";
+import { capital, count } from "../lib/format.js";
+
+/** @import { Diagnostic, Severity } from "../lib/types.js" */
+
+/** @type {Severity[]} The worst first. */
+const SEVERITIES = ["error", "warning", "note"];
+
+/** @param {Diagnostic[]} diagnostics At least one */
+export function worst(diagnostics) {
+  return diagnostics.reduce((found, each) =>
+    SEVERITIES.indexOf(each.severity) < SEVERITIES.indexOf(found.severity) ? each : found,
+  );
+}
+
+/**
+ * Such as "1 error, 2 notes".
+ * @param {Diagnostic[]} diagnostics
+ */
+export function tally(diagnostics) {
+  return SEVERITIES.flatMap((severity) => {
+    const amount = diagnostics.filter((each) => each.severity === severity).length;
+    return amount > 0 ? [count(amount, severity)] : [];
+  }).join(", ");
+}
+
+/** @param {Diagnostic[]} diagnostics */
+export function byLine(diagnostics) {
+  /** @type {Map<number, Diagnostic[]>} */
+  const lines = new Map();
+  for (const each of diagnostics) lines.set(each.line, [...(lines.get(each.line) ?? []), each]);
+  return lines;
+}
+
+/** @param {Diagnostic} diagnostic */
+export function diagnosticNote({ severity, code, message }) {
+  const known = catalog.codes.find(({ name }) => name === code);
+  return h(
+    "details",
+    `diagnostic ${severity}`,
+    h("summary", {}, h("strong", {}, capital(severity)), ` ${message} `, h("code", {}, code)),
+    known && h("p", {}, `${known.cause} ${known.cure}`),
+  );
+}

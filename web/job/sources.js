@@ -1,0 +1,202 @@
+// The pane beside a label: the job that printed it, and any earlier job that its fields come from.
+
+import { address } from "../lib/api.js";
+import { emptyState, fill, h } from "../lib/dom.js";
+import { size } from "../lib/format.js";
+import { icon, iconButton } from "../lib/icons.js";
+import { link } from "../lib/route.js";
+import { diagnosticNote, tally, worst } from "./diagnostics.js";
+import { draft } from "./draft.js";
+import { Listing } from "./listing.js";
+import { splitRows } from "./rows.js";
+
+/** @import { Printer } from "../lib/printer.js" */
+/** @import { Bytes, Diagnostic, Field, Label } from "../lib/types.js" */
+/** @import { Row } from "./rows.js" */
+/** @typedef {{bytes: Bytes, rows: Row[], total: number}} Text */
+/** @typedef {{job: number, text: Text | null, diagnostics: Diagnostic[]}} Source */
+
+const MOST_BYTES = 16 << 20;
+const MOST_JOBS = 4;
+const DIAGNOSTICS_AROUND = 250;
+
+export class Sources {
+  element = h("section", { class: "sources", "aria-label": "Source" });
+  /** @type {Map<string, Text | null>} */
+  #texts = new Map();
+  /** @type {Map<number, {listing: Listing, scroller: HTMLElement}>} */
+  #listings = new Map();
+  /** @type {Label | null} */
+  #label = null;
+  #showing = "";
+  #printer;
+  #point;
+
+  /**
+   * @param {Printer} printer
+   * @param {(fields: Field[]) => void} point Told the fields of the line that is pointed at.
+   */
+  constructor(printer, point) {
+    this.#printer = printer;
+    this.#point = point;
+  }
+
+  /**
+   * Fetches what is new, and gives a function that shows it.
+   * @param {number | undefined} job
+   * @param {Label | null} label
+   */
+  async prepare(job, label) {
+    const { epoch } = this.#printer;
+    const named = new Set([job, ...(label?.fields ?? []).map((field) => field.job)]);
+    const jobs = [...named].flatMap((each) => each || []).slice(0, MOST_JOBS);
+    const sources = await Promise.all(jobs.map((each) => this.#fetch(each, label?.seq ?? 0)));
+    this.#texts = new Map(sources.map((source) => [`${epoch} ${source.job}`, source.text]));
+    const state = sources.map((source) => [
+      source.job,
+      source.text?.total,
+      source.diagnostics.length,
+    ]);
+    const showing = JSON.stringify([epoch, label?.seq, state]);
+    return () => {
+      if (showing === this.#showing) return;
+      this.#showing = showing;
+      this.#label = label;
+      this.#show(sources);
+    };
+  }
+
+  /** @param {Field | null} field */
+  mark(field) {
+    for (const [job, { listing, scroller }] of this.#listings) {
+      listing.mark(field && this.#jobOf(field) === job ? field.line : 0, scroller);
+    }
+  }
+
+  /** @param {Field} field */
+  #jobOf(field) {
+    return field.job ?? this.#label?.job;
+  }
+
+  /**
+   * @param {number} job
+   * @param {number} seq Of a job with very many diagnostics, those around this event are taken.
+   * @returns {Promise<Source>}
+   */
+  async #fetch(job, seq) {
+    const query = { job, type: "diagnostic", limit: DIAGNOSTICS_AROUND };
+    const [text, earlier, later] = await Promise.all([
+      this.#fetchText(job),
+      this.#printer.log({ ...query, after: 0, before: seq, order: "newest" }),
+      this.#printer.log({ ...query, after: seq }),
+    ]);
+    return {
+      job,
+      text,
+      diagnostics: /** @type {Diagnostic[]} */ ([...earlier.reverse(), ...later]),
+    };
+  }
+
+  /**
+   * A job only grows, so what is here already is not fetched again.
+   * @param {number} job
+   */
+  async #fetchText(job) {
+    const known = this.#texts.get(`${this.#printer.epoch} ${job}`);
+    const have = known?.bytes.length ?? 0;
+    const rest = await this.#printer.readJob(job, have, MOST_BYTES - have);
+    if (!rest || (known && rest.bytes.length === 0)) return known ?? null;
+    const bytes = new Uint8Array(have + rest.bytes.length);
+    bytes.set(known?.bytes ?? []);
+    bytes.set(rest.bytes, have);
+    return { bytes, rows: splitRows(bytes), total: rest.total };
+  }
+
+  /** @param {Source[]} sources */
+  #show(sources) {
+    this.#listings.clear();
+    fill(
+      this.element,
+      sources.length === 0 && emptyState("No source", "The printer made this label by itself."),
+    );
+    for (const source of sources) {
+      const scroller = h("div", "scroller");
+      this.element.append(this.#heading(source), scroller);
+      if (source.text) this.#list(source, source.text, scroller);
+      else
+        fill(
+          scroller,
+          ...source.diagnostics.map(diagnosticNote),
+          emptyState("No source", "The job is not in the output folder."),
+        );
+    }
+  }
+
+  /**
+   * @param {Source} source
+   * @param {Text} text
+   * @param {HTMLElement} scroller
+   */
+  #list({ job, diagnostics }, { bytes, rows, total }, scroller) {
+    const fields = (this.#label?.fields ?? []).filter((field) => this.#jobOf(field) === job);
+    const fieldLines = fields
+      .map(({ line }) => line)
+      .filter(Boolean)
+      .sort((a, b) => a - b);
+    const listing = new Listing({
+      bytes,
+      rows,
+      diagnostics,
+      fieldLines,
+      point: (first, last) =>
+        this.#point(fields.filter(({ line }) => line > 0 && line >= first && line <= last)),
+    });
+    const shown = rows.at(-1)?.end ?? 0;
+    const cutShort = total - shown > "\r\n".length;
+    fill(
+      scroller,
+      listing.element,
+      cutShort && h("p", "hint", `Only the first ${size(shown)} are shown. The download has all.`),
+    );
+    listing.show(fieldLines[0] ?? diagnostics[0]?.line ?? 0, scroller);
+    this.#listings.set(job, { listing, scroller });
+  }
+
+  /** @param {Source} source */
+  #heading({ job, text, diagnostics }) {
+    let turn = 0;
+    const next = () => {
+      const pane = this.#listings.get(job);
+      pane?.listing.show(diagnostics[turn++ % diagnostics.length].line, pane.scroller)?.focus();
+    };
+    /** @param {Bytes} bytes */
+    const edit = (bytes) => {
+      const { status } = this.#printer;
+      draft.set(bytes, this.#label?.model ?? (status.auto ? "auto" : status.model));
+      location.hash = link(this.#printer.name, "playground");
+    };
+    const download = {
+      class: "button quiet square",
+      href: address(this.#printer.path(`jobs/${job}.prn`)),
+      download: `job-${String(job).padStart(6, "0")}.prn`,
+      title: "Download the job",
+      "aria-label": "Download the job",
+    };
+    return h(
+      "header",
+      "bar",
+      h("h2", {}, `Job ${job}`),
+      h("span", "facts", text && size(text.total)),
+      diagnostics.length > 0 &&
+        h(
+          "button",
+          { class: `badge ${worst(diagnostics).severity}`, title: "Go to the next", onclick: next },
+          tally(diagnostics),
+        ),
+      text &&
+        text.total === text.bytes.length &&
+        iconButton("edit", "Edit in the playground", { onclick: () => edit(text.bytes) }),
+      text && h("a", download, icon("download")),
+    );
+  }
+}

@@ -1,0 +1,272 @@
+// One label between rulers, at any zoom down to single dots, with its fields to point at.
+
+import { fill, h, setPicture, setText } from "../lib/dom.js";
+import { capital, dotsPerMm, labelText, number } from "../lib/format.js";
+import { iconButton } from "../lib/icons.js";
+import { FieldList } from "./fields.js";
+import { Ruler } from "./ruler.js";
+
+/** @import { Box, Field, Label } from "../lib/types.js" */
+/** @typedef {{clientX: number, clientY: number}} Point */
+
+// In pixels per dot.
+const ZOOMS = [0.125, 0.25, 0.5, 1, 2, 4, 8, 16, 32];
+const GRID_FROM = 8;
+const MARGIN_PIXELS = 20;
+const REACH_PIXELS = 3;
+const BOX_EDGE_DOTS = 8;
+
+/** @type {(box: Box, x: number, y: number, reach: number) => boolean} */
+const covers = (box, x, y, reach) =>
+  x >= box.x - reach &&
+  x < box.x + box.w + reach &&
+  y >= box.y - reach &&
+  y < box.y + box.h + reach;
+
+/** @param {Field} field */
+function describe({ kind, symbology, text, data, x, y, w, h: height }) {
+  const content = text ?? data;
+  return `${symbology ?? capital(kind)} at ${x}, ${y} · ${w} × ${height} dots${content ? ` · ${content}` : ""}`;
+}
+
+/**
+ * A label's picture, ready to show.
+ * @param {Label} label
+ * @param {Blob} png
+ */
+export async function labelImage(label, png) {
+  const image = h("img", { alt: `Label ${label.label}: ${labelText(label)}`, draggable: "false" });
+  await setPicture(image, png);
+  return image;
+}
+
+export class Viewer {
+  /** @type {Label | null} */
+  #label = null;
+  /** @type {Field[]} */
+  #marked = [];
+  #zoom = 1;
+  #fitting = true;
+  #marks = h("div", "marks");
+  #sheet = h("div", "sheet");
+  #scroller = h(
+    "div",
+    { class: "table", tabindex: 0, role: "group", "aria-label": "Label; + and - zoom" },
+    this.#sheet,
+  );
+  #rulers = { top: new Ruler(false), left: new Ruler(true) };
+  #about = h("span", { class: "about", "aria-live": "polite" });
+  #position = h("span", "position");
+  #percent = h("button", {
+    class: "quiet percent",
+    title: "One pixel for each dot (1)",
+    onclick: () => this.shortcut("1"),
+  });
+  #fit = h(
+    "button",
+    { class: "quiet", title: "Fit the label (0)", onclick: () => this.shortcut("0") },
+    "Fit",
+  );
+  #fields = new FieldList((field) => this.#pointAt(field));
+  #point;
+
+  /** @param {(field: Field | null) => void} point Told the field that is pointed at. */
+  constructor(point) {
+    this.#point = point;
+    this.element = h(
+      "div",
+      "viewer",
+      h(
+        "div",
+        { class: "units", "aria-hidden": "true" },
+        h("span", {}, "mm"),
+        h("span", {}, "dots"),
+      ),
+      this.#rulers.top.element,
+      this.#rulers.left.element,
+      this.#scroller,
+      h(
+        "footer",
+        "bar",
+        this.#about,
+        this.#position,
+        this.#fields.button,
+        iconButton("minus", "Zoom out", { onclick: () => this.shortcut("-") }),
+        this.#percent,
+        iconButton("plus", "Zoom in", { onclick: () => this.shortcut("+") }),
+        this.#fit,
+      ),
+      this.#fields.element,
+    );
+    const scroller = this.#scroller;
+    scroller.addEventListener("scroll", () => this.#drawRulers());
+    scroller.addEventListener("pointermove", (event) => this.#moved(event));
+    scroller.addEventListener("pointerdown", (event) => this.#moved(event));
+    scroller.addEventListener(
+      "pointerleave",
+      (event) => event.pointerType !== "touch" && this.#left(),
+    );
+    scroller.addEventListener("dblclick", (event) => this.#step(event.shiftKey ? -1 : 1, event));
+    scroller.addEventListener("wheel", (event) => this.#wheel(event), { passive: false });
+    // A canvas keeps the colours that it was drawn in, and a change of theme starts a transition.
+    this.#rulers.top.element.addEventListener("transitionend", () => this.#drawRulers());
+    new ResizeObserver(() => this.#layOut()).observe(scroller, { box: "border-box" });
+  }
+
+  /**
+   * @param {Label} label
+   * @param {HTMLImageElement} image
+   */
+  show(label, image) {
+    this.#label = label;
+    fill(this.#sheet, image, this.#marks);
+    setText(this.#position, "");
+    this.#fields.show(label.fields);
+    this.mark([]);
+    this.#layOut();
+  }
+
+  /** @param {Field[]} fields */
+  mark(fields) {
+    this.#marked = fields;
+    const marks = fields.map((field) => {
+      const mark = h("div", "mark");
+      for (const key of /** @type {const} */ (["x", "y", "w", "h"]))
+        mark.style.setProperty(`--${key}`, String(field[key]));
+      return mark;
+    });
+    fill(this.#marks, ...marks);
+    setText(
+      this.#about,
+      fields.length > 1 ? `${fields.length} fields` : fields.map(describe).join(""),
+    );
+    this.#drawRulers();
+  }
+
+  /** @param {string} key */
+  shortcut(key) {
+    if (key === "+" || key === "=") this.#step(1);
+    else if (key === "-") this.#step(-1);
+    else if (key === "f") this.#fields.toggle();
+    else if (key === "1") this.#zoomTo(1);
+    else if (key === "0") {
+      this.#fitting = true;
+      this.#layOut();
+    } else return false;
+    return true;
+  }
+
+  /** @param {Point} point */
+  #dotAt({ clientX, clientY }) {
+    const { left, top } = this.#sheet.getBoundingClientRect();
+    return { x: (clientX - left) / this.#zoom, y: (clientY - top) / this.#zoom };
+  }
+
+  /** @param {PointerEvent} event */
+  #moved(event) {
+    if (!this.#label) return;
+    if (event.buttons === 1 && event.pointerType === "mouse")
+      this.#scroller.scrollBy(-event.movementX, -event.movementY);
+    const { width, height, dpi, fields } = this.#label;
+    const { x, y } = this.#dotAt(event);
+    if (!covers({ x: 0, y: 0, w: width, h: height }, x, y, 0)) return this.#left();
+    const dot = [Math.floor(x), Math.floor(y)];
+    setText(
+      this.#position,
+      `${dot.join(", ")} · ${dot.map((each) => (each / dotsPerMm(dpi)).toFixed(1)).join(", ")} mm`,
+    );
+    // The smallest wins, and a frame counts only near its edge.
+    const [field] = fields
+      .filter((each) => covers(each, x, y, REACH_PIXELS / this.#zoom))
+      .filter((each) => each.kind !== "box" || !covers(each, x, y, -BOX_EDGE_DOTS))
+      .sort((a, b) => a.w * a.h - b.w * b.h);
+    if (field !== this.#marked[0]) this.#pointAt(field ?? null);
+  }
+
+  /** @param {Field | null} field */
+  #pointAt(field) {
+    this.mark(field ? [field] : []);
+    this.#point(field);
+  }
+
+  #left() {
+    setText(this.#position, "");
+    this.#pointAt(null);
+  }
+
+  /** @param {WheelEvent} event */
+  #wheel(event) {
+    if (!event.ctrlKey && !event.metaKey) return;
+    event.preventDefault();
+    this.#zoomTo(this.#zoom * 2 ** -Math.max(-0.5, Math.min(0.5, event.deltaY / 50)), event);
+  }
+
+  /**
+   * @param {1 | -1} direction
+   * @param {Point} [around]
+   */
+  #step(direction, around) {
+    const further = ZOOMS.filter((zoom) => (zoom - this.#zoom) * direction > 0);
+    this.#zoomTo(further.at(direction > 0 ? 0 : -1) ?? this.#zoom, around);
+  }
+
+  /**
+   * @param {number} zoom
+   * @param {Point} [around] It stays over its dot. By default it is the middle.
+   */
+  #zoomTo(zoom, around) {
+    const { left, top, width, height } = this.#scroller.getBoundingClientRect();
+    const point = around ?? { clientX: left + width / 2, clientY: top + height / 2 };
+    const before = this.#dotAt(point);
+    this.#fitting = false;
+    this.#zoom = Math.max(ZOOMS[0], Math.min(Math.max(...ZOOMS), zoom));
+    this.#layOut();
+    const after = this.#dotAt(point);
+    this.#scroller.scrollBy((before.x - after.x) * this.#zoom, (before.y - after.y) * this.#zoom);
+  }
+
+  /** @param {Label} label */
+  #fittingZoom({ width, height }) {
+    const across = (this.#scroller.offsetWidth - 2 * MARGIN_PIXELS - 1) / width;
+    const down = (this.#scroller.offsetHeight - 2 * MARGIN_PIXELS - 1) / height;
+    // A long receipt is scrolled. Only a whole zoom shows all dots at one size.
+    const zoom = down < across / 4 ? Math.min(1, across * 0.9) : Math.min(2, across, down);
+    return zoom >= 1 ? Math.floor(zoom) : zoom;
+  }
+
+  #layOut() {
+    if (!this.#label || this.#scroller.offsetWidth === 0) return;
+    if (this.#fitting) this.#zoom = Math.max(0.01, this.#fittingZoom(this.#label));
+    const sheet = this.#sheet;
+    sheet.style.setProperty("--dot", `${this.#zoom}px`);
+    sheet.style.width = `${this.#label.width * this.#zoom}px`;
+    sheet.style.height = `${this.#label.height * this.#zoom}px`;
+    sheet.style.margin = `${MARGIN_PIXELS}px`;
+    sheet.classList.toggle("crisp", this.#zoom * devicePixelRatio >= 2);
+    sheet.classList.toggle("grid", this.#zoom >= GRID_FROM);
+    setText(this.#percent, `${number(Math.round(this.#zoom * 100))}%`);
+    this.#fit.setAttribute("aria-pressed", String(this.#fitting));
+    this.#drawRulers();
+  }
+
+  #drawRulers() {
+    if (!this.#label) return;
+    const { width, height, dpi } = this.#label;
+    const sheet = this.#sheet.getBoundingClientRect();
+    const table = this.#scroller.getBoundingClientRect();
+    const scale = { zoom: this.#zoom, dotsPerMm: dotsPerMm(dpi) };
+    const field = this.#marked.length === 1 ? this.#marked[0] : null;
+    this.#rulers.top.draw({
+      ...scale,
+      origin: sheet.left - table.left,
+      dots: width,
+      span: field && [field.x, field.w],
+    });
+    this.#rulers.left.draw({
+      ...scale,
+      origin: sheet.top - table.top,
+      dots: height,
+      span: field && [field.y, field.h],
+    });
+  }
+}
