@@ -11,6 +11,7 @@ void fuzz_soft_font(pl_shared *shared, const char *unused, pl_span input);
 void fuzz_dbase(pl_shared *shared, const char *unused, pl_span input);
 void fuzz_scenario(pl_shared *shared, const char *unused, pl_span input);
 void fuzz_profile(pl_shared *shared, const char *unused, pl_span input);
+void fuzz_usbip(pl_shared *shared, const char *model_name, pl_span input);
 
 /* Runs an input through the target of this name. False if there is none. */
 bool fuzz_run(const char *target, pl_span input);

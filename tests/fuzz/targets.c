@@ -13,6 +13,7 @@ static const struct {
     {"bmp", fuzz_image, "BM"},           {"png", fuzz_image, "\x89P"},
     {"soft-font", fuzz_soft_font, NULL}, {"dbase", fuzz_dbase, NULL},
     {"scenario", fuzz_scenario, NULL},   {"profile", fuzz_profile, NULL},
+    {"usbip", fuzz_usbip, "godex-g500"},
 };
 
 /* Kept from input to input, as opening the fonts is slow. */
