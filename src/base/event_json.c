@@ -1,156 +1,76 @@
-/* Events as JSON. The keys are a promise to users: add to them, and never change one. */
+/* Events as JSON. The keys are a promise to users: add to them, and never change one. The text is
+ * written directly, because a tree of a label's fields takes longer to build than the label does to
+ * draw. */
 #include "base/event.h"
 
 #include "base/charset.h"
 
 #include <jansson.h>
+#include <string.h>
 
-static void put(json_t *object, const char *key, json_t *value) {
-    json_object_set_new_nocheck(object, key, value);
+/* A comma, unless this is the first member of an object or an array. */
+static void separate(pl_buf *out) {
+    const uint8_t last = out->data[out->len - 1];
+    if (last != '{' && last != '[') {
+        pl_buf_add_byte(out, ',');
+    }
 }
 
-static void put_int(json_t *object, const char *key, int64_t value) {
-    put(object, key, json_integer(value));
+static inline void put_key(pl_buf *out, const char *key) {
+    const size_t len = strlen(key);
+    separate(out);
+    uint8_t *to = pl_buf_extend(out, len + strlen("\"\":"));
+    to[0] = '"';
+    to = mempcpy(to + 1, key, len);
+    to[0] = '"';
+    to[1] = ':';
+}
+
+static void put_literal(pl_buf *out, const char *key, const char *json) {
+    put_key(out, key);
+    pl_buf_add_text(out, json);
+}
+
+static void put_bool(pl_buf *out, const char *key, bool value) {
+    put_literal(out, key, value ? "true" : "false");
+}
+
+static void add_int(pl_buf *out, int64_t value) {
+    uint8_t text[sizeof "-9223372036854775808"];
+    size_t at = sizeof text;
+    uint64_t rest = value < 0 ? -(uint64_t)value : (uint64_t)value;
+    do {
+        text[--at] = (uint8_t)('0' + rest % 10);
+        rest /= 10;
+    } while (rest > 0);
+    if (value < 0) {
+        text[--at] = '-';
+    }
+    pl_buf_add(out, (pl_span){text + at, sizeof text - at});
+}
+
+static inline void put_int(pl_buf *out, const char *key, int64_t value) {
+    put_key(out, key);
+    add_int(out, value);
 }
 
 /* An endless print has no count. */
-static void put_count(json_t *object, const char *key, uint64_t count) {
-    put(object, key, count > INT64_MAX ? json_null() : json_integer((json_int_t)count));
+static void put_count(pl_buf *out, const char *key, uint64_t count) {
+    if (count > INT64_MAX) {
+        put_literal(out, key, "null");
+    } else {
+        put_int(out, key, (int64_t)count);
+    }
 }
 
-static void put_span(json_t *object, const char *key, pl_span text) {
-    json_t *value = json_stringn(text.len > 0 ? (const char *)text.data : "", text.len);
-    if (value == NULL) {
-        pl_buf valid = {0};
-        while (text.len > 0) {
-            pl_utf8_add(&valid, pl_utf8_next(&text));
+static bool is_plain(pl_span text) {
+    for (size_t i = 0; i < text.len; i++) {
+        const uint8_t byte = text.data[i];
+        if (byte < ' ' || byte > '~' || byte == '"' || byte == '\\') {
+            return false;
         }
-        value = json_stringn(pl_buf_text(&valid), valid.len);
-        pl_buf_close(&valid);
     }
-    put(object, key, value);
-}
-
-static void put_text(json_t *object, const char *key, const char *text) {
-    if (text != NULL) {
-        put_span(object, key, pl_span_of(text));
-    }
-}
-
-static json_t *field_json(const pl_field_info *field, uint32_t job) {
-    json_t *object = json_object();
-    put_text(object, "kind", pl_field_kind_name(field->kind));
-    put_int(object, "x", field->box.x);
-    put_int(object, "y", field->box.y);
-    put_int(object, "w", field->box.w);
-    put_int(object, "h", field->box.h);
-    put_int(object, "line", field->pos.line);
-    if (field->pos.job != job && field->pos.job != 0) {
-        put_int(object, "job", field->pos.job);
-    }
-    if (field->kind == PL_FIELD_TEXT) {
-        put_span(object, "text", field->text);
-    } else if (field->kind == PL_FIELD_BARCODE) {
-        put_text(object, "symbology", field->symbology);
-        put_span(object, "data", field->text);
-    }
-    return object;
-}
-
-static void put_label(json_t *object, const pl_label_event *label, uint32_t job) {
-    put_count(object, "label", label->number);
-    put_text(object, "file", label->file);
-    put_text(object, "language", label->language);
-    put_text(object, "model", label->model);
-    put_int(object, "width", label->raster->width);
-    put_int(object, "height", label->raster->height);
-    put_int(object, "dpi", label->dpi);
-    put(object, "partial", json_boolean(label->partial));
-    json_t *fields = json_array();
-    for (size_t i = 0; i < label->field_count; i++) {
-        json_array_append_new(fields, field_json(&label->fields[i], job));
-    }
-    put(object, "fields", fields);
-}
-
-static void put_hex(json_t *object, pl_span bytes) {
-    static const char digits[] = "0123456789abcdef";
-    pl_buf hex = {0};
-    for (size_t i = 0; i < bytes.len; i++) {
-        pl_buf_add_byte(&hex, (uint8_t)digits[bytes.data[i] >> 4]);
-        pl_buf_add_byte(&hex, (uint8_t)digits[bytes.data[i] & 0xF]);
-    }
-    put_span(object, "hex", pl_buf_span(&hex));
-    pl_buf_close(&hex);
-}
-
-static void put_diagnostic(json_t *object, const pl_diagnostic *diagnostic) {
-    put_text(object, "severity", pl_severity_name(diagnostic->severity));
-    put_text(object, "code", pl_code_describe(diagnostic->code)->name);
-    put_text(object, "message", diagnostic->message);
-    put_int(object, "line", diagnostic->pos.line);
-    put_int(object, "column", diagnostic->pos.column);
-    put_count(object, "offset", diagnostic->pos.offset);
-}
-
-static void put_state(json_t *object, const pl_event *event) {
-    put_text(object, "state", event->state.name);
-    json_t *faults = json_array();
-    for (size_t i = 0; i < event->state.fault_count; i++) {
-        json_array_append_new(faults, json_string(event->state.faults[i]));
-    }
-    put(object, "faults", faults);
-    put_count(object, "labels_pending", event->state.labels_pending);
-}
-
-static void put_job(json_t *object, const pl_event *event) {
-    put_text(object, "phase", event->job_info.ended ? "end" : "start");
-    put_text(object, "port", event->job_info.port);
-    put_text(object, "source", event->job_info.source);
-    if (event->job_info.ended) {
-        put_text(object, "language", event->job_info.language);
-        put_count(object, "bytes", event->job_info.bytes);
-    }
-}
-
-static void put_details(json_t *object, const pl_event *event) {
-    switch (event->type) {
-    case PL_EVENT_LABEL:
-        put_label(object, &event->label, event->job);
-        break;
-    case PL_EVENT_REPLY:
-        put_hex(object, event->bytes);
-        if (event->received > 0) {
-            put_count(object, "received", event->received);
-        }
-        break;
-    case PL_EVENT_DIAGNOSTIC:
-        put_diagnostic(object, &event->diagnostic);
-        break;
-    case PL_EVENT_CUT:
-        put(object, "partial", json_boolean(event->cut.partial));
-        break;
-    case PL_EVENT_FEED:
-        put_int(object, "dots", event->feed.dots);
-        put_int(object, "labels", event->feed.labels);
-        put_text(object, "reason", event->feed.reason);
-        break;
-    case PL_EVENT_BEEP:
-        put_int(object, "ms", event->beep.ms);
-        break;
-    case PL_EVENT_DISCARD:
-        put_count(object, "labels", event->discard.labels);
-        put_text(object, "reason", event->discard.reason);
-        break;
-    case PL_EVENT_STATE:
-        put_state(object, event);
-        break;
-    case PL_EVENT_JOB:
-        put_job(object, event);
-        break;
-    default:
-        break;
-    }
+    return true;
 }
 
 static int append(const char *text, size_t len, void *out) {
@@ -158,15 +78,164 @@ static int append(const char *text, size_t len, void *out) {
     return 0;
 }
 
-void pl_event_json(const pl_event *event, pl_buf *out) {
-    json_t *object = json_object();
-    put_count(object, "seq", event->seq);
-    put_text(object, "time", pl_time_format(event->time).text);
-    put_text(object, "type", pl_event_type_name(event->type));
-    if (event->job != 0) {
-        put_int(object, "job", event->job);
+static void add_escaped(pl_buf *out, pl_span text) {
+    pl_buf valid = {0};
+    while (text.len > 0) {
+        pl_utf8_add(&valid, pl_utf8_next(&text));
     }
-    put_details(object, event);
-    json_dump_callback(object, append, out, JSON_COMPACT);
-    json_decref(object);
+    json_t *string = json_stringn(pl_buf_text(&valid), valid.len);
+    json_dump_callback(string, append, out, JSON_ENCODE_ANY);
+    json_decref(string);
+    pl_buf_close(&valid);
+}
+
+static void add_string(pl_buf *out, pl_span text) {
+    if (is_plain(text)) {
+        pl_buf_add_byte(out, '"');
+        pl_buf_add(out, text);
+        pl_buf_add_byte(out, '"');
+    } else {
+        add_escaped(out, text);
+    }
+}
+
+static void put_span(pl_buf *out, const char *key, pl_span text) {
+    put_key(out, key);
+    add_string(out, text);
+}
+
+static void put_text(pl_buf *out, const char *key, const char *text) {
+    if (text != NULL) {
+        put_span(out, key, pl_span_of(text));
+    }
+}
+
+static void add_field(pl_buf *out, const pl_field_info *field, uint32_t job) {
+    separate(out);
+    pl_buf_add_byte(out, '{');
+    put_text(out, "kind", pl_field_kind_name(field->kind));
+    put_int(out, "x", field->box.x);
+    put_int(out, "y", field->box.y);
+    put_int(out, "w", field->box.w);
+    put_int(out, "h", field->box.h);
+    put_int(out, "line", field->pos.line);
+    if (field->pos.job != job && field->pos.job != 0) {
+        put_int(out, "job", field->pos.job);
+    }
+    if (field->kind == PL_FIELD_TEXT) {
+        put_span(out, "text", field->text);
+    } else if (field->kind == PL_FIELD_BARCODE) {
+        put_text(out, "symbology", field->symbology);
+        put_span(out, "data", field->text);
+    }
+    pl_buf_add_byte(out, '}');
+}
+
+static void put_label(pl_buf *out, const pl_label_event *label, uint32_t job) {
+    put_count(out, "label", label->number);
+    put_text(out, "file", label->file);
+    put_text(out, "language", label->language);
+    put_text(out, "model", label->model);
+    put_int(out, "width", label->raster->width);
+    put_int(out, "height", label->raster->height);
+    put_int(out, "dpi", label->dpi);
+    put_bool(out, "partial", label->partial);
+    put_literal(out, "fields", "[");
+    for (size_t i = 0; i < label->field_count; i++) {
+        add_field(out, &label->fields[i], job);
+    }
+    pl_buf_add_byte(out, ']');
+}
+
+static void put_hex(pl_buf *out, pl_span bytes) {
+    static const char digits[] = "0123456789abcdef";
+    pl_buf hex = {0};
+    for (size_t i = 0; i < bytes.len; i++) {
+        pl_buf_add_byte(&hex, (uint8_t)digits[bytes.data[i] >> 4]);
+        pl_buf_add_byte(&hex, (uint8_t)digits[bytes.data[i] & 0xF]);
+    }
+    put_span(out, "hex", pl_buf_span(&hex));
+    pl_buf_close(&hex);
+}
+
+static void put_diagnostic(pl_buf *out, const pl_diagnostic *diagnostic) {
+    put_text(out, "severity", pl_severity_name(diagnostic->severity));
+    put_text(out, "code", pl_code_describe(diagnostic->code)->name);
+    put_text(out, "message", diagnostic->message);
+    put_int(out, "line", diagnostic->pos.line);
+    put_int(out, "column", diagnostic->pos.column);
+    put_count(out, "offset", diagnostic->pos.offset);
+}
+
+static void put_state(pl_buf *out, const pl_event *event) {
+    put_text(out, "state", event->state.name);
+    put_literal(out, "faults", "[");
+    for (size_t i = 0; i < event->state.fault_count; i++) {
+        separate(out);
+        add_string(out, pl_span_of(event->state.faults[i]));
+    }
+    pl_buf_add_byte(out, ']');
+    put_count(out, "labels_pending", event->state.labels_pending);
+}
+
+static void put_job(pl_buf *out, const pl_event *event) {
+    put_text(out, "phase", event->job_info.ended ? "end" : "start");
+    put_text(out, "port", event->job_info.port);
+    put_text(out, "source", event->job_info.source);
+    if (event->job_info.ended) {
+        put_text(out, "language", event->job_info.language);
+        put_count(out, "bytes", event->job_info.bytes);
+    }
+}
+
+static void put_details(pl_buf *out, const pl_event *event) {
+    switch (event->type) {
+    case PL_EVENT_LABEL:
+        put_label(out, &event->label, event->job);
+        break;
+    case PL_EVENT_REPLY:
+        put_hex(out, event->bytes);
+        if (event->received > 0) {
+            put_count(out, "received", event->received);
+        }
+        break;
+    case PL_EVENT_DIAGNOSTIC:
+        put_diagnostic(out, &event->diagnostic);
+        break;
+    case PL_EVENT_CUT:
+        put_bool(out, "partial", event->cut.partial);
+        break;
+    case PL_EVENT_FEED:
+        put_int(out, "dots", event->feed.dots);
+        put_int(out, "labels", event->feed.labels);
+        put_text(out, "reason", event->feed.reason);
+        break;
+    case PL_EVENT_BEEP:
+        put_int(out, "ms", event->beep.ms);
+        break;
+    case PL_EVENT_DISCARD:
+        put_count(out, "labels", event->discard.labels);
+        put_text(out, "reason", event->discard.reason);
+        break;
+    case PL_EVENT_STATE:
+        put_state(out, event);
+        break;
+    case PL_EVENT_JOB:
+        put_job(out, event);
+        break;
+    default:
+        break;
+    }
+}
+
+void pl_event_json(const pl_event *event, pl_buf *out) {
+    pl_buf_add_byte(out, '{');
+    put_count(out, "seq", event->seq);
+    put_text(out, "time", pl_time_format(event->time).text);
+    put_text(out, "type", pl_event_type_name(event->type));
+    if (event->job != 0) {
+        put_int(out, "job", event->job);
+    }
+    put_details(out, event);
+    pl_buf_add_byte(out, '}');
 }
