@@ -1,5 +1,7 @@
 #include "render/png.h"
 
+#include "render/hot.h"
+
 #include <endian.h>
 #include <isa-l/crc.h>
 #include <isa-l/igzip_lib.h>
@@ -17,7 +19,7 @@ enum {
     DEFLATE_SPARE = 1024,
 };
 
-typedef uint8_t byte_vector __attribute__((vector_size(16)));
+typedef uint8_t byte_vector __attribute__((vector_size(PL_BITMAP_SLACK), aligned(1), may_alias));
 
 struct pl_png_writer {
     pl_buf file;
@@ -84,15 +86,14 @@ static void add_note(pl_buf *file, const pl_prop *note) {
 }
 
 /* Unfiltered rows deflate both faster and smaller than filtered ones. PNG's 0 is black. It writes
- * up to a vector beyond `len`. */
-static void put_row(uint8_t *to, const uint8_t *row, size_t len) {
-    *to++ = FILTER_NONE;
-#pragma GCC unroll 8
-    for (size_t at = 0; at < len; at += sizeof(byte_vector)) {
-        byte_vector dots;
-        memcpy(&dots, row + at, sizeof dots);
-        dots = ~dots;
-        memcpy(to + at, &dots, sizeof dots);
+ * up to a vector beyond the last row. */
+PL_HOT static void put_rows(uint8_t *to, const uint8_t *row, size_t stride, size_t len,
+                            int32_t rows) {
+    for (; rows > 0; rows--, row += stride, to += len) {
+        *to++ = FILTER_NONE;
+        for (size_t at = 0; at < len; at += sizeof(byte_vector)) {
+            *(byte_vector *)(to + at) = ~*(const byte_vector *)(row + at);
+        }
     }
 }
 
@@ -125,9 +126,7 @@ static void add_dots(pl_png_writer *writer, const pl_bitmap *raster) {
         size_t len = (size_t)rows * (row_bytes + 1);
         pl_buf_clear(&writer->band);
         uint8_t *to = pl_buf_extend(&writer->band, len + sizeof(byte_vector));
-        for (int32_t y = top; y < top + rows; y++, to += row_bytes + 1) {
-            put_row(to, pl_bitmap_row(raster, y), row_bytes);
-        }
+        put_rows(to, pl_bitmap_row(raster, top), raster->stride, row_bytes, rows);
         deflate_band(writer, len, top + rows == raster->height);
     }
     end_chunk(&writer->file, chunk);

@@ -1,8 +1,7 @@
 #include "render/raster.h"
 
+#include "render/hot.h"
 #include "render/word.h"
-
-#define ALWAYS_INLINE static inline __attribute__((always_inline))
 
 /* A source this narrow fits one word at any offset within a byte. */
 enum { NARROW_DOTS = PL_WORD_DOTS - 7 };
@@ -35,7 +34,7 @@ static uint64_t mask_at(const columns *span, size_t offset) {
                                   : UINT64_MAX;
 }
 
-ALWAYS_INLINE void apply(uint8_t *bytes, uint64_t dots, uint64_t mask, pl_ink ink) {
+PL_ALWAYS_INLINE void apply(uint8_t *bytes, uint64_t dots, uint64_t mask, pl_ink ink) {
     uint64_t word;
     memcpy(&word, bytes, sizeof word);
     dots = htobe64(dots & mask);
@@ -72,7 +71,8 @@ void pl_raster_fill(pl_bitmap *target, pl_rect rect, pl_ink ink) {
 }
 
 /* Most glyphs: one unaligned word a row. What it covers beyond the source is left as it was. */
-static void blit_narrow(pl_bitmap *target, const pl_bitmap *source, int32_t x, int32_t y) {
+PL_ALWAYS_INLINE void blit_narrow(pl_bitmap *target, const pl_bitmap *source, int32_t x,
+                                  int32_t y) {
     uint8_t *to = pl_bitmap_row(target, y) + x / 8;
     const uint8_t *from = source->bits;
     const uint8_t *end = from + (size_t)source->height * source->stride;
@@ -86,8 +86,8 @@ static void blit_narrow(pl_bitmap *target, const pl_bitmap *source, int32_t x, i
 
 /* `rect` is the part of the target that the source covers. Each word of the target takes its dots
  * from two neighbouring words of the source; those from outside the source's row are masked. */
-ALWAYS_INLINE void blit_words(pl_bitmap *target, const pl_bitmap *source, int32_t x, int32_t y,
-                              pl_rect rect, pl_ink ink) {
+PL_ALWAYS_INLINE void blit_words(pl_bitmap *target, const pl_bitmap *source, int32_t x, int32_t y,
+                                 pl_rect rect, pl_ink ink) {
     columns span = columns_of(rect);
     int32_t start = (int32_t)span.first * 8 - x; /* in the source; above -64 */
     uint32_t shift = (uint32_t)start % PL_WORD_DOTS;
@@ -112,7 +112,8 @@ ALWAYS_INLINE void blit_words(pl_bitmap *target, const pl_bitmap *source, int32_
     }
 }
 
-void pl_raster_blit(pl_bitmap *target, const pl_bitmap *source, int32_t x, int32_t y, pl_ink ink) {
+PL_HOT void pl_raster_blit(pl_bitmap *target, const pl_bitmap *source, int32_t x, int32_t y,
+                           pl_ink ink) {
     if (ink == PL_INK_BLACK && source->width <= NARROW_DOTS && x >= 0 && y >= 0 &&
         x + source->width <= target->width && y + source->height <= target->height) {
         blit_narrow(target, source, x, y);
@@ -198,13 +199,7 @@ void pl_raster_screen(pl_bitmap *target, const pl_tile *tile, int32_t x, int32_t
     }
 }
 
-/* x86-64 does not promise a counting instruction, so the loader picks one of two versions. */
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) &&                            \
-    !defined(__SANITIZE_THREAD__)
-__attribute__((target_clones("popcnt", "default")))
-#endif
-int64_t
-pl_raster_count(const pl_bitmap *bitmap, pl_rect rect) {
+PL_HOT int64_t pl_raster_count(const pl_bitmap *bitmap, pl_rect rect) {
     rect = pl_rect_intersect(rect, pl_raster_bounds(bitmap));
     if (pl_rect_empty(rect)) {
         return 0;

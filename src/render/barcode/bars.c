@@ -1,5 +1,8 @@
 #include "render/barcode/encoder.h"
 
+#include "render/hot.h"
+#include "render/word.h"
+
 #include <inttypes.h>
 #include <string.h>
 
@@ -33,24 +36,18 @@ int32_t pl_linear_height(const pl_encoder *encoder) {
     return pl_dots(height > 0 ? height : encoder->dpi / LINEAR_HEIGHTS_PER_INCH);
 }
 
-static void set_run(uint8_t *row, int32_t x, int32_t w) {
-    int32_t first = x >> 3;
-    int32_t last = (x + w - 1) >> 3;
-    uint8_t head = (uint8_t)(0xFF >> (x & 7));
-    uint8_t tail = (uint8_t)(0xFF << (7 - ((x + w - 1) & 7)));
-    if (first == last) {
-        row[first] |= head & tail;
-        return;
+PL_ALWAYS_INLINE void set_run(uint64_t *row, uint32_t x, uint32_t w) {
+    const uint32_t last = x + w - 1;
+    uint64_t dots = UINT64_MAX >> x % PL_WORD_DOTS;
+    for (size_t i = x / PL_WORD_DOTS; i < last / PL_WORD_DOTS; i++, dots = UINT64_MAX) {
+        row[i] |= htobe64(dots);
     }
-    row[first] |= head;
-    for (int32_t i = first + 1; i < last; i++) {
-        row[i] = UINT8_MAX;
-    }
-    row[last] |= tail;
+    row[last / PL_WORD_DOTS] |=
+        htobe64(dots & UINT64_MAX << (PL_WORD_DOTS - 1 - last % PL_WORD_DOTS));
 }
 
 /* Bars of one top and height make one row of dots, which is then repeated. */
-static void paint(pl_encoder *encoder) {
+PL_HOT static void paint(pl_encoder *encoder) {
     const pl_bitmap *dots = encoder->dots;
     size_t words = dots->stride / sizeof(uint64_t);
     uint64_t *pattern = pl_arena_alloc(&encoder->arena, dots->stride);
@@ -59,7 +56,7 @@ static void paint(pl_encoder *encoder) {
     while (bar < end) {
         const pl_rect first = *bar;
         for (; bar < end && bar->y == first.y && bar->h == first.h; bar++) {
-            set_run((uint8_t *)pattern, bar->x, bar->w);
+            set_run(pattern, (uint32_t)bar->x, (uint32_t)bar->w);
             if (bar->y < encoder->drawing.size.h) {
                 encoder->drawing.black_dots += (int64_t)bar->w * bar->h;
             }

@@ -67,12 +67,18 @@ bool pl_zint_dark(const struct zint_symbol *symbol, int row, int column) {
 }
 
 int pl_zint_run(const struct zint_symbol *symbol, int row, int column) {
-    bool dark = pl_zint_dark(symbol, row, column);
-    int end = column + 1;
-    while (end < symbol->width && pl_zint_dark(symbol, row, end) == dark) {
-        end++;
+    const uint64_t colour = pl_zint_dark(symbol, row, column) ? UINT64_MAX : 0;
+    int end = column;
+    while (end < symbol->width) {
+        const uint64_t others = (pl_zint_word(symbol, row, end / PL_ZINT_WORD_MODULES) ^ colour) >>
+                                end % PL_ZINT_WORD_MODULES;
+        if (others != 0) {
+            end += __builtin_ctzll(others);
+            break;
+        }
+        end += PL_ZINT_WORD_MODULES - end % PL_ZINT_WORD_MODULES;
     }
-    return end - column;
+    return PL_MAX(PL_MIN(end, symbol->width) - column, 1);
 }
 
 void pl_zint_add_row(pl_encoder *encoder, int row, int first, int end, pl_rect place) {

@@ -4,7 +4,11 @@
 
 #include "render/barcode/encoder.h"
 
+#include <endian.h>
+#include <string.h>
 #include <zint.h>
+
+enum { PL_ZINT_WORD_MODULES = 64 };
 
 /* A new symbol, for the caller to set options on. */
 struct zint_symbol *pl_zint_begin(pl_encoder *encoder, int symbology);
@@ -17,6 +21,12 @@ bool pl_zint_encode(pl_encoder *encoder, pl_span data);
 /* Encodes `linear` with the barcode's 2D component above it, and adds that to the data. */
 bool pl_zint_composite(pl_encoder *encoder, pl_span linear);
 
+/* The `index`th sixty-four modules of a row, the leftmost in the lowest bit. */
+static inline uint64_t pl_zint_word(const struct zint_symbol *symbol, int row, int index) {
+    uint64_t bits;
+    memcpy(&bits, symbol->encoded_data[row] + (size_t)index * sizeof bits, sizeof bits);
+    return le64toh(bits);
+}
 bool pl_zint_dark(const struct zint_symbol *symbol, int row, int column);
 /* The number of like modules from a column on. */
 int pl_zint_run(const struct zint_symbol *symbol, int row, int column);

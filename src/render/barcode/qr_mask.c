@@ -1,36 +1,32 @@
 #include "render/barcode/qr_mask.h"
 
+#include "render/barcode/library.h"
+#include "render/hot.h"
+
+#include <endian.h>
 #include <limits.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* The penalties of ISO/IEC 18004. A run costs 3 for its first five modules and 1 for each more. */
 enum { RUN_START_PENALTY = 2, BLOCK_PENALTY = 3, FINDER_PENALTY = 40, BALANCE_PENALTY = 10 };
 enum { BALANCE_STEPS = 10, FINDER_MODULES = 7, LIGHT_MODULES = 4 };
 
-/* Column 0 is the lowest bit. */
-static uint64_t load_row(const struct zint_symbol *symbol, int row) {
-    uint64_t bits = 0;
-    for (size_t i = 0; i < sizeof bits; i++) {
-        bits |= (uint64_t)symbol->encoded_data[row][i] << (CHAR_BIT * i);
-    }
-    return bits;
-}
-
 void pl_qr_masks_learn(pl_qr_masks *masks, int mask, const struct zint_symbol *symbol) {
     for (int row = 0; row < symbol->rows; row++) {
-        masks->rows[mask][row] = load_row(symbol, row);
+        masks->rows[mask][row] = pl_zint_word(symbol, row, 0);
         for (int other = PL_QR_MASKS - 1; mask == 0 && other >= 0; other--) {
             masks->rows[other][row] ^= masks->rows[0][row];
         }
     }
 }
 
-static int count(uint64_t bits) {
-    return bits == 0 ? 0 : __builtin_popcountll(bits);
+PL_ALWAYS_INLINE int count(uint64_t bits) {
+    return __builtin_popcountll(bits);
 }
 
 /* Each set bit of a result marks where a pattern starts. */
-static int penalty_across(uint64_t row, uint64_t columns) {
+PL_ALWAYS_INLINE int penalty_across(uint64_t row, uint64_t columns) {
     uint64_t same = ~(row ^ row >> 1) & columns >> 1;
     uint64_t runs = same & same >> 1 & same >> 2 & same >> 3;
     uint64_t finders = row & ~(row >> 1) & row >> 2 & row >> 3 & row >> 4 & ~(row >> 5) & row >> 6;
@@ -40,7 +36,7 @@ static int penalty_across(uint64_t row, uint64_t columns) {
            FINDER_PENALTY * count(finders & ~(dark_before & dark_after));
 }
 
-static int finders_down(const uint64_t *row) {
+PL_ALWAYS_INLINE int finders_down(const uint64_t *row) {
     uint64_t finders = row[0] & ~row[1] & row[2] & row[3] & row[4] & ~row[5] & row[6];
     uint64_t dark_before = row[-1] | row[-2] | row[-3] | row[-4];
     uint64_t dark_after = row[7] | row[8] | row[9] | row[10];
@@ -48,7 +44,7 @@ static int finders_down(const uint64_t *row) {
 }
 
 /* `rows` has light rows before and after the symbol's. */
-static int penalty(const uint64_t *rows, int width) {
+PL_HOT static int penalty(const uint64_t *rows, int width) {
     uint64_t columns = (UINT64_C(1) << width) - 1;
     uint64_t earlier_runs = 0;
     int total = 0;
@@ -74,7 +70,7 @@ void pl_qr_masks_apply_best(const pl_qr_masks *masks, struct zint_symbol *symbol
     uint64_t *masked = padded + LIGHT_MODULES;
     int width = symbol->width;
     for (int row = 0; row < width; row++) {
-        plain[row] = load_row(symbol, row);
+        plain[row] = pl_zint_word(symbol, row, 0);
     }
     int best = 0;
     int lowest = INT_MAX;
@@ -89,8 +85,7 @@ void pl_qr_masks_apply_best(const pl_qr_masks *masks, struct zint_symbol *symbol
         }
     }
     for (int row = 0; row < width; row++) {
-        for (size_t i = 0; i < sizeof(uint64_t); i++) {
-            symbol->encoded_data[row][i] ^= (uint8_t)(masks->rows[best][row] >> (CHAR_BIT * i));
-        }
+        const uint64_t bits = htole64(plain[row] ^ masks->rows[best][row]);
+        memcpy(symbol->encoded_data[row], &bits, sizeof bits);
     }
 }
