@@ -39,7 +39,7 @@ const pl_command *pl_command_find(const pl_command_table *const *tables, pl_span
     enum { CASE_BIT = 0x20 };
     const pl_command *best = NULL;
     size_t longest = 0;
-    for (; text.len > 0 && *tables != NULL; tables++) {
+    for (; longest < text.len && *tables != NULL; tables++) {
         const uint8_t first = text.data[0] | CASE_BIT;
         const pl_command *const end = (*tables)->rows + (*tables)->count;
         for (const pl_command *row = (*tables)->rows; row < end; row++) {
