@@ -12,6 +12,11 @@ add_project_arguments('-D_GNU_SOURCE', '-DPL_VERSION="@0@"'.format(meson.project
 if get_option('font_dir') != ''
   add_project_arguments('-DPL_FONT_DIR="@0@"'.format(get_option('font_dir')), language: 'c')
 endif
+# The parsers are made of small functions in other files, which this lets the compiler inline.
+if get_option('buildtype') == 'release' and cc.get_id() == 'gcc'
+  add_project_arguments('-flto=auto', language: 'c')
+  add_project_link_arguments('-flto=auto', language: 'c')
+endif
 strict = ['-Wconversion', '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wformat=2', '-Wvla']
 includes = include_directories('src')
 
