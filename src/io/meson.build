@@ -23,6 +23,7 @@ io_sources += files(
   'http/routes.c',
   'http/server.c',
   'http/status.c',
+  'output/changes.c',
   'output/folder.c',
   'output/journal.c',
   'output/output.c',

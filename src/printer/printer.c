@@ -269,6 +269,11 @@ pl_serial_settings pl_printer_serial(const pl_printer *printer) {
     return printer->serial;
 }
 
+void *pl_printer_parsing_port(const pl_printer *printer) {
+    const pl_link *link = printer->parsing;
+    return link != NULL && !link->abandoned ? link->config.port : NULL;
+}
+
 const pl_sink *pl_printer_sink(pl_printer *printer) {
     return &printer->sink;
 }

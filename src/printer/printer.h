@@ -72,6 +72,8 @@ pl_mech *pl_printer_mech(pl_printer *printer);
 /* With `auto`, the model of the latest job. */
 const pl_model *pl_printer_model(const pl_printer *printer);
 pl_serial_settings pl_printer_serial(const pl_printer *printer);
+/* The `port` of the link whose bytes are being run at this moment, or NULL. */
+void *pl_printer_parsing_port(const pl_printer *printer);
 /* Puts a port's own diagnostics into the printer's event stream. */
 const pl_sink *pl_printer_sink(pl_printer *printer);
 void pl_printer_press(pl_printer *printer, pl_button button);

@@ -21,8 +21,9 @@ enum {
 /* Bytes for the client, or the close. */
 typedef struct pl_delivery {
     STAILQ_ENTRY(pl_delivery) queue;
-    uint64_t label; /* it goes only once this label is stored */
-    uint64_t items; /* and, until the deadline, all else that came before it */
+    uint64_t changes; /* it goes only once the state folder has had so many */
+    uint64_t label;   /* and this label is stored */
+    uint64_t items;   /* and, until the deadline, all else that came before it */
     pl_time deadline;
     pl_time gap; /* that the printer left after the delivery before */
     bool close, dropped;
@@ -177,6 +178,7 @@ void pl_connection_take(const pl_event *event) {
     const pl_time now = pl_printer_now(connection->station->printer);
     delivery->close = close;
     delivery->len = len;
+    delivery->changes = connection->changes;
     if (close) {
         delivery->dropped = event->close.dropped;
         connection->link = NULL;
@@ -196,8 +198,10 @@ void pl_connection_take(const pl_event *event) {
 /* When the first delivery may go; PL_NEVER if there is none, or if only the disk can tell. */
 static pl_time first_due(const pl_connection *connection) {
     const pl_delivery *delivery = STAILQ_FIRST(&connection->deliveries);
-    const pl_mark *stored = &connection->station->output.stored;
-    if (delivery == NULL || delivery->label > stored->label) {
+    const pl_output *output = &connection->station->output;
+    const pl_mark *stored = &output->stored;
+    if (delivery == NULL || delivery->label > stored->label ||
+        delivery->changes > output->changes_done) {
         return PL_NEVER;
     }
     const pl_time spaced = connection->last_delivered + delivery->gap;

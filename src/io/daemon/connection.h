@@ -1,5 +1,5 @@
 /* A port's end of a link to a printer. It keeps the time and wakes the printer for its port, and
- * holds replies back until the labels that they tell of are on disk.
+ * holds replies back until the labels and stored objects that they tell of are on disk.
  *
  * The port owns the structure, usually as the first member of its own. Hooks are called from the
  * loop, never from within one of these functions, and may call any of them. */
@@ -34,6 +34,7 @@ struct pl_connection {
     uint32_t job;
     uint64_t received;
     uint64_t label_at_input; /* the printer's latest when the client last wrote */
+    uint64_t changes;        /* to the state folder, up to the latest that this client made */
     bool asked;              /* the client has written since the last output */
     pl_time last_emitted, last_delivered;
     STAILQ_HEAD(, pl_delivery) deliveries;

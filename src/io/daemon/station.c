@@ -128,6 +128,19 @@ static void on_stored(void *context, pl_span log) {
     pl_daemon_schedule(station, !TAILQ_EMPTY(&station->waiting));
 }
 
+static void on_state_changed(void *context) {
+    const pl_station *station = context;
+    pl_connection *cause =
+        station->printer != NULL ? pl_printer_parsing_port(station->printer) : NULL;
+    if (cause != NULL) {
+        cause->changes = station->output.changes_taken;
+    }
+}
+
+static void on_state_not_saved(void *context, const char *cause) {
+    pl_station_report(context, PL_ERROR, PL_CODE_STATE_NOT_SAVED, "%s", cause);
+}
+
 /* Holds the printer while the disk is behind, and keeps it in fault while the disk fails. */
 static void follow_output(pl_station *station) {
     const bool held = pl_output_is_behind(&station->output);
@@ -216,7 +229,7 @@ void pl_station_run(pl_station *station) {
     const pl_time delivery = pl_connections_serve(station);
     pl_output_flush(&station->output);
     notify_watches(station);
-    const bool drained = output->stored.items == output->taken.items && delivery == PL_NEVER;
+    const bool drained = pl_output_is_drained(output) && delivery == PL_NEVER;
     if (station->phase == PL_STATION_DRAINING &&
         (drained || output->failure.len > 0 || now >= station->stop_by)) {
         retire(station);
@@ -260,7 +273,8 @@ static bool make_printer(pl_station *station, pl_buf *error) {
         if (station->state == NULL) {
             return false;
         }
-        config.backend = pl_state_folder_backend(station->state);
+        config.backend =
+            pl_output_defer_state(&station->output, pl_state_folder_backend(station->state));
     }
     config.live = true;
     config.last_seq = station->origin.seq;
@@ -298,12 +312,13 @@ static bool open_ports(pl_station *station, pl_buf *error) {
 
 bool pl_station_open(pl_station *station, pl_daemon *daemon, const pl_station_config *config,
                      pl_buf *error) {
+    static const pl_output_hooks hooks = {on_stored, on_state_changed, on_state_not_saved};
     *station = (pl_station){.daemon = daemon, .config = config, .stop_by = PL_NEVER};
     TAILQ_INIT(&station->waiting);
     TAILQ_INIT(&station->watches);
     uv_timer_init(&daemon->loop, &station->timer);
     station->timer.data = station;
-    station->output = (pl_output){.pool = &daemon->pool, .changed = on_stored, .context = station};
+    station->output = (pl_output){.pool = &daemon->pool, .hooks = &hooks, .context = station};
     pl_buf folder_cause = {0};
     pl_buf cause = {0};
     const bool has_folder =
@@ -330,7 +345,8 @@ bool pl_station_close(pl_station *station, pl_buf *error) {
     if (station->printer != NULL) {
         pl_printer_free(station->printer);
     }
-    pl_state_folder_close(station->state);
     free(station->ports);
-    return pl_output_close(&station->output, error);
+    const bool ok = pl_output_close(&station->output, error);
+    pl_state_folder_close(station->state);
+    return ok;
 }

@@ -3,6 +3,8 @@
 
 #include <inttypes.h>
 
+enum { SAVE_PATIENCE_MS = 60000 };
+
 /* Does something with a JSON body, or says in `error` why it cannot. */
 typedef bool action(pl_request *request, json_t *body, pl_buf *error);
 
@@ -11,8 +13,21 @@ static pl_mech *wake(const pl_request *request) {
     return pl_printer_mech(request->station->printer);
 }
 
+static void respond_when_saved(pl_request *request) {
+    const uint64_t *changes = request->state;
+    if (request->station->output.changes_done < *changes && !pl_request_expired(request)) {
+        pl_request_wait(request, respond_when_saved);
+    } else {
+        pl_respond_json(request, pl_status_json(request->http, request->station));
+    }
+}
+
+/* The action may have changed the state folder, as a reset does. */
 static void respond_with_status(pl_request *request) {
-    pl_respond_json(request, pl_status_json(request->http, request->station));
+    uint64_t *changes = request->state = pl_alloc(1, sizeof *changes);
+    *changes = request->station->output.changes_taken;
+    request->deadline = pl_daemon_now(request->daemon) + SAVE_PATIENCE_MS;
+    respond_when_saved(request);
 }
 
 static void act(pl_request *request, const char *keys, action *apply) {
