@@ -6,16 +6,16 @@ import fs from "node:fs";
 import net from "node:net";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { built, folder } from "./workload.js";
+import { MODELS, ON_ONE_CORE, built, folder } from "./workload.js";
 
-// Gives what `work` makes of a daemon with `count` printers, and stops the daemon.
-export async function withDaemon({ model, count = 1, options = [], env = {} }, work) {
+// Gives what `work` makes of a daemon with a printer for each of `languages`, and stops the daemon.
+export async function withDaemon({ languages, oneCore = false, options = [], env = {} }, work) {
   const home = folder();
   const [config, ready, out] = ["platen.ini", "ready.json", "labels"].map((name) =>
     path.join(home, name),
   );
-  const section = (_, index) => `[p${index}]\nprinter = ${model}\ntcp = 0\n`;
-  fs.writeFileSync(config, Array.from({ length: count }, section).join(""));
+  const section = (language, index) => `[p${index}]\nprinter = ${MODELS[language]}\ntcp = 0\n`;
+  fs.writeFileSync(config, languages.map(section).join(""));
   const args = [
     "serve",
     "--config",
@@ -28,7 +28,8 @@ export async function withDaemon({ model, count = 1, options = [], env = {} }, w
     out,
     ...options,
   ];
-  const child = spawn(built("platen"), args, { stdio: "ignore", env: { ...process.env, ...env } });
+  const [program, ...words] = [...(oneCore ? ON_ONE_CORE : []), built("platen"), ...args];
+  const child = spawn(program, words, { stdio: "ignore", env: { ...process.env, ...env } });
   const exit = once(child, "exit");
   const stop = () => child.kill();
   process.on("exit", stop);

@@ -6,6 +6,7 @@ import { atLeast, atMost, figure, table } from "./report.js";
 import {
   LANGUAGES,
   MODELS,
+  ON_ONE_CORE,
   built,
   folder,
   jobFile,
@@ -24,10 +25,16 @@ const render = (language, jobs) => {
   return () => timePerLabel(jobs.length, command);
 };
 
-function floor(count) {
+function firstPicture(language) {
   const out = folder();
-  time(...renderCommand("ezpl", jobFile(labels("ezpl", 1)))(out));
-  const picture = path.join(out, pictures(out)[0]);
+  time(...renderCommand(language, jobFile(labels(language, 1)))(out));
+  return path.join(out, pictures(out)[0]);
+}
+
+// Of the languages' rasters it takes the one that deflates smallest, which makes the lowest floor.
+function floor(count) {
+  const size = (file) => fs.statSync(file).size;
+  const [picture] = LANGUAGES.map(firstPicture).toSorted((a, b) => size(a) - size(b));
   const qrPrefix = /\^FDMA,(.*)#####/.exec(template("zpl"))[1];
   return () =>
     timePerLabel(count, (to) => [built("bench/floor"), picture, qrPrefix, `${count}`, to]);
@@ -39,8 +46,8 @@ function cairo(count) {
 }
 
 function peer() {
-  const command = ["--cpu-list", "0", process.execPath, source("peer.js"), folder()];
-  return Number(execFileSync("taskset", command));
+  const [program, ...args] = [...ON_ONE_CORE, process.execPath, source("peer.js"), folder()];
+  return Number(execFileSync(program, args));
 }
 
 export async function speed() {

@@ -11,6 +11,8 @@ export const LANGUAGES = ["ezpl", "cpcl", "cpl"];
 // For each language, a model whose head is four inches wide.
 export const MODELS = { ezpl: "godex-g500", cpcl: "zebra-qln420", cpl: "cognitive-dlxi" };
 
+export const ON_ONE_CORE = ["taskset", "--cpu-list", "0"];
+
 export const source = (name) => fileURLToPath(new URL(name, import.meta.url));
 export const built = (name) => path.resolve(process.env.BUILD ?? "build-bench", name);
 
@@ -56,7 +58,7 @@ export function time(program, ...args) {
 // Milliseconds a label on one core, for a command that is given a folder and fills it with `count`.
 export function timePerLabel(count, command) {
   const out = folder();
-  const ms = time("taskset", "--cpu-list", "0", ...command(out));
+  const ms = time(...ON_ONE_CORE, ...command(out));
   assert.equal(pictures(out).length, count);
   fs.rmSync(out, { recursive: true });
   return ms / count;
