@@ -54,7 +54,7 @@ pl_ezpl_variable *pl_ezpl_variable_take(pl_ezpl_format *format, pl_args *args) {
         pl_args_fail(args, "'%s' is neither V00 to V99 nor the name of a variable",
                      pl_span_show(name).text);
     }
-    return find_or_add(format, args, number, pl_span_head(name, 0));
+    return find_or_add(format, args, number, number == NO_NUMBER ? name : pl_span_head(name, 0));
 }
 
 pl_span pl_ezpl_characters(pl_span value, size_t count) {
