@@ -206,6 +206,18 @@ static bool read_line(pl_ezpl_block *block, pl_input *in) {
     return true;
 }
 
+/* The end of the label is known by its first byte, since it may come without a line end. */
+static bool read_optional_line(pl_ezpl_parser *parser, pl_input *in) {
+    pl_line line;
+    if (pl_span_starts(pl_input_peek(in), parser->dialect->end)) {
+        return true;
+    }
+    if (!pl_input_peek_line(in, &line)) {
+        return in->ended;
+    }
+    return !pl_ezpl_is_barcode_data(parser, line.text) || read_line(&parser->block, in);
+}
+
 /* The bytes of the end that the text has reached, or 0. Two bytes that start with a line end are
  * also half of some characters, so they count only as the job's own line end or as a UTF-16 one. */
 static size_t utf16_end(const pl_ezpl_parser *parser) {
@@ -253,6 +265,8 @@ static bool read_data(pl_ezpl_parser *parser, pl_input *in) {
         return read_delimited(parser, in);
     case PL_EZPL_BLOCK_LINE:
         return read_line(&parser->block, in);
+    case PL_EZPL_BLOCK_OPTIONAL_LINE:
+        return read_optional_line(parser, in);
     case PL_EZPL_BLOCK_UTF16:
     case PL_EZPL_BLOCK_UTF16_LINE:
         return read_utf16(parser, in);
@@ -261,7 +275,14 @@ static bool read_data(pl_ezpl_parser *parser, pl_input *in) {
     }
 }
 
-static void release(pl_ezpl_block *block) {
+static void set_downloading(pl_ezpl_parser *parser, bool downloading) {
+    parser->firmware->downloads += (int32_t)downloading - (int32_t)parser->block.downloading;
+    parser->block.downloading = downloading;
+}
+
+static void release(pl_ezpl_parser *parser) {
+    pl_ezpl_block *block = &parser->block;
+    set_downloading(parser, false);
     pl_inflater_free(block->inflater);
     block->inflater = NULL;
     pl_blob_unref(pl_ezpl_font_file(&block->field));
@@ -272,21 +293,43 @@ bool pl_ezpl_block_read(pl_ezpl_parser *parser, pl_input *in) {
     pl_ezpl_block *block = &parser->block;
     if ((block->line_end != 0 && !settle_line_end(parser, in)) || !read_data(parser, in)) {
         describe(block);
+        set_downloading(parser, !in->ended && (block->framing == PL_EZPL_BLOCK_COUNTED ||
+                                               block->framing == PL_EZPL_BLOCK_IMAGE));
         return false;
     }
     const pl_ezpl_block_done done = block->done;
     block->done = NULL;
     parser->ends.last = 0;
-    parser->after_symbol = block->framing == PL_EZPL_BLOCK_SYMBOL;
+    parser->after_counted = block->framing == PL_EZPL_BLOCK_SYMBOL ||
+                            block->framing == PL_EZPL_BLOCK_PATTERN ||
+                            block->framing == PL_EZPL_BLOCK_ROW;
     if (!block->refused) {
         done(parser, pl_buf_span(&block->bytes));
     }
-    release(block);
+    release(parser);
     return true;
 }
 
-void pl_ezpl_block_close(pl_ezpl_block *block) {
-    release(block);
+void pl_ezpl_skip_leftover(pl_ezpl_parser *parser, pl_span rest) {
+    const pl_ezpl_block *block = &parser->block;
+    pl_buf advice = {0};
+    if (block->framing == PL_EZPL_BLOCK_SYMBOL) {
+        pl_span data = pl_buf_span(&block->bytes);
+        pl_span first;
+        const bool lines = pl_span_line(&data, &first);
+        pl_buf_printf(&advice, ", and the data's %s has %zu bytes", lines ? "first line" : "line",
+                      lines ? first.len : block->count + rest.len);
+    }
+    pl_report(parser->env->sink, PL_ERROR, PL_CODE_BAD_DATA_LENGTH, block->pos,
+              "%s: the data does not end after its count of %zu bytes; '%s' is left over%s",
+              block->command, block->count, pl_span_show(rest).text, pl_buf_text(&advice));
+    pl_buf_close(&advice);
+    parser->lost = true;
+}
+
+void pl_ezpl_block_close(pl_ezpl_parser *parser) {
+    pl_ezpl_block *block = &parser->block;
+    release(parser);
     pl_buf_close(&block->bytes);
     pl_buf_close(&block->name);
     block->done = NULL;

@@ -113,6 +113,23 @@ static void read_operands(void *context, const pl_command *command, pl_args *arg
     finish(format, &step, args);
 }
 
+static void read_subtraction(void *context, const pl_command *command, pl_args *args) {
+    const pl_ezpl_parser *parser = context;
+    pl_args ahead = *args;
+    pl_args_next(&ahead);
+    const pl_span first = pl_args_next(&ahead);
+    const pl_span second = pl_args_next(&ahead);
+    read_operands(context, command, args);
+    pl_decimal number;
+    if (parser->dialect->doubts_subtraction && pl_decimal_parse(first, &number) &&
+        !pl_decimal_parse(second, &number)) {
+        pl_args_warn(args, PL_CODE_APPROXIMATED,
+                     "Platen takes %s from %s, as the manual's rule says, but its example does the "
+                     "opposite; to be sure, put the number in a variable with V#DEFAULT",
+                     pl_span_show(second).text, pl_span_show(first).text);
+    }
+}
+
 static void read_substring(void *context, const pl_command *command, pl_args *args) {
     pl_ezpl_parser *parser = context;
     pl_ezpl_step step = begin(parser->format, command, args);
@@ -136,19 +153,20 @@ static void read_combination(void *context, const pl_command *command, pl_args *
 static const calculation arithmetic = {calculate};
 static const calculation copy = {copy_part};
 
-#define OPERATION(sign)                                                                            \
-    .syntax = ",Vxx,a,b", .needs = "arithmetic", .run = read_operands, .max = 2, .value = (sign),  \
+#define OPERATION(sign, read)                                                                      \
+    .syntax = ",Vxx,a,b", .needs = "arithmetic", .run = (read), .max = 2, .value = (sign),         \
     .flags = PL_EZPL_FORMATS, .data = &arithmetic
 
 static const pl_command rows[] = {
-    {"V#OP+", OPERATION('+'),
+    {"V#OP+", OPERATION('+', read_operands),
      .summary = "Sets the variable to a + b. Each is a variable, a counter or a number. The result "
                 "is exact, and then rounded to the variable's places: none, unless FLOATFORMAT "
                 "gives some."},
-    {"V#OP-", OPERATION('-'), .summary = "The same for a - b."},
-    {"V#OP*", OPERATION('*'), .summary = "The same for a times b."},
-    {"V#OP/", OPERATION('/'), .summary = "The same for a divided by b."},
-    {"V#OP%", OPERATION('%'), .summary = "The same for the remainder, which has the sign of a."},
+    {"V#OP-", OPERATION('-', read_subtraction), .summary = "The same for a - b."},
+    {"V#OP*", OPERATION('*', read_operands), .summary = "The same for a times b."},
+    {"V#OP/", OPERATION('/', read_operands), .summary = "The same for a divided by b."},
+    {"V#OP%", OPERATION('%', read_operands),
+     .summary = "The same for the remainder, which has the sign of a."},
     {"V#ADDCHKSUM", .syntax = ",Vxx", .summary = "Appends the modulo 10 check digit of GS1.",
      .run = read_operands, .flags = PL_EZPL_FORMATS, .data = &(const calculation){add_check_digit}},
     {"V#STRCPY", .syntax = ",Vxx,source", .summary = "Copies a variable or counter.",

@@ -24,6 +24,17 @@ static void feed(void *context, const pl_command *command, pl_args *args) {
     }
 }
 
+static void cut(void *context, const pl_command *command, pl_args *args) {
+    (void)command;
+    const pl_ezpl_parser *parser = context;
+    const pl_model *model = parser->env->model;
+    pl_args_int(args, "n", 1, 1);
+    if (pl_args_end(args) && pl_ezpl_fitted(args, model, model->cutter, "cutter")) {
+        const pl_ezpl_settings settings = pl_ezpl_view_all(&parser->view);
+        pl_ezpl_move(parser->env, &settings, PL_WORK_CUT, 0, args->line.pos);
+    }
+}
+
 static void calibrate(void *context, const pl_command *command, pl_args *args) {
     (void)command;
     pl_ezpl_parser *parser = context;
@@ -134,9 +145,12 @@ static const pl_command rows[] = {
     {"~S,BUFCLR", .syntax = "",
      .summary = "Discards the whole queue, and a label that is half sent.",
      .needs = "later_commands", .run = clear_buffer, .flags = PL_EZPL_IMMEDIATE},
-    {"~S,SENSOR", .syntax = "",
-     .summary = "Calibrates the sensor, and takes the measured label as the label's length.",
+    {"~S,SENSOR", .syntax = ",[length,gap,percent]",
+     .summary = "Calibrates the sensor, and takes the measured label as the label's length. Platen "
+                "needs no parameters, and ignores them.",
      .needs = "tpl_commands", .run = calibrate, .flags = PL_EZPL_IMMEDIATE},
+    {"^XSETCUT,DOCUTTING", .syntax = ",1", .summary = "Cuts once.", .needs = "later_commands",
+     .run = cut, .flags = PL_EZPL_ACTION},
     {"~S,RESET", .syntax = "", .summary = "Restarts the printer at once; the queue is lost.",
      .needs = "tpl_commands", .run = reset, .flags = PL_EZPL_IMMEDIATE},
     {"~Z", .syntax = "", .summary = "Restarts the printer once the queue is empty.", .run = reset,
@@ -146,7 +160,7 @@ static const pl_command rows[] = {
                 "EZPL, FEED is pressed.",
      .run = begin_dump, .flags = PL_EZPL_IMMEDIATE},
     {"~S,ESG",
-     {"~S,ESA"},
+     {"~S,ESA", "~S,ES"},
      .syntax = "",
      .summary =
          "Selects EZPL, or lets the printer choose. Platen has none of the emulations that it "

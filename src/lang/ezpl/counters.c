@@ -20,6 +20,8 @@ bool pl_ezpl_counter_start(pl_ezpl_counter *counter, pl_span value) {
     if (!valid) {
         return false;
     }
+    /* Blanks stand in for leading zeros, so before such a zero they are only padding. */
+    value = digits.len > 1 && digits.data[0] == '0' ? digits : value;
     counter->spaces = digits.len < value.len;
     pl_buf_clear(&counter->next);
     for (size_t i = 0; i < value.len; i++) {
@@ -90,6 +92,7 @@ static void define(pl_ezpl_format *format, int32_t index, pl_ezpl_counter counte
         return;
     }
     counter.defined = true;
+    counter.unprompted = slot->unprompted;
     counter.pos = args->line.pos;
     counter.step = pl_ezpl_format_keep(format, counter.step);
     counter.file = pl_ezpl_format_keep(format, counter.file);
@@ -137,6 +140,18 @@ static void link_counter(void *context, const pl_command *command, pl_args *args
     define(parser->format, index, counter, args);
 }
 
+static void hide_prompt(void *context, const pl_command *command, pl_args *args) {
+    (void)command;
+    const pl_ezpl_parser *parser = context;
+    if (pl_span_starts(pl_args_peek(args), "C")) {
+        args->rest = pl_span_skip(pl_span_trim_left(args->rest), 1);
+    }
+    const int32_t index = pl_args_int(args, "the counter's number", 0, PL_EZPL_COUNTERS - 1);
+    if (pl_args_end(args)) {
+        parser->format->counters[index].unprompted = true;
+    }
+}
+
 static const pl_command rows[] = {
     {"C", .syntax = "x,start,step[,prompt]",
      .summary =
@@ -148,6 +163,8 @@ static const pl_command rows[] = {
      .summary = "Defines a counter that a serial file holds. The base is A for 16, C for 36, and B "
                 "or a digit for 10.",
      .run = link_counter, .flags = PL_EZPL_FORMATS},
+    {"C#SET,UNPROMPT", .syntax = ",Cx", .summary = "^K takes no line for the counter.",
+     .needs = "later_commands", .run = hide_prompt, .flags = PL_EZPL_FORMATS},
 };
 
 PL_EZPL_TABLE(pl_ezpl_counter_table, "Counters", rows);

@@ -3,6 +3,9 @@
 
 enum { LARGEST_GRAPHIC = 512 * 1024, TEXT_SIZE_DIGITS = 8 };
 
+/* The flag of a row. */
+enum { IN_RAM = 1 << PL_EZPL_OWN_FLAGS };
+
 static bool is_sound(pl_ezpl_parser *parser, pl_span data) {
     pl_env *env = parser->env;
     const pl_ezpl_block *block = &parser->block;
@@ -33,7 +36,8 @@ static bool is_sound(pl_ezpl_parser *parser, pl_span data) {
 static void store(pl_ezpl_parser *parser, pl_span data) {
     const pl_ezpl_block *block = &parser->block;
     if (is_sound(parser, data)) {
-        pl_ezpl_store(parser, block->kind, pl_buf_span(&block->name), data, block->pos);
+        pl_ezpl_store(parser, block->area, block->kind, pl_buf_span(&block->name), data,
+                      block->pos);
     } else {
         /* A count that is too low leaves the rest of the file behind. */
         parser->lost = true;
@@ -42,6 +46,7 @@ static void store(pl_ezpl_parser *parser, pl_span data) {
 
 static void take_name(pl_ezpl_parser *parser, const pl_command *command, pl_args *args) {
     pl_ezpl_block *block = &parser->block;
+    block->area = (command->flags & IN_RAM) != 0 ? PL_AREA_RAM : pl_ezpl_area(parser);
     block->kind = (pl_ezpl_kind)command->value;
     pl_buf_clear(&block->name);
     pl_buf_add(&block->name, pl_ezpl_take_name(args));
@@ -113,8 +118,8 @@ static void download_serial(void *context, const pl_command *command, pl_args *a
                      pl_span_show(value).text);
     }
     if (pl_args_end(args)) {
-        pl_ezpl_store(context, PL_EZPL_SERIAL_FILE, name, pl_buf_span(&counter.next),
-                      args->line.pos);
+        pl_ezpl_store(context, pl_ezpl_area(context), PL_EZPL_SERIAL_FILE, name,
+                      pl_buf_span(&counter.next), args->line.pos);
     }
     pl_buf_close(&counter.next);
 }
@@ -134,6 +139,14 @@ static const pl_command rows[] = {
      SIZED(PL_EZPL_GRAPHIC),
      .summary = "The same for a PNG file.",
      .needs = "later_commands"},
+    {"~IP",
+     {"~IB", "~IN"},
+     .syntax = ",name,size",
+     .summary = "The same three into RAM, until power-off.",
+     .needs = "later_commands",
+     .run = download,
+     .value = PL_EZPL_GRAPHIC,
+     .flags = PL_EZPL_DOWNLOAD | IN_RAM},
     {"~H,TTF", SIZED(PL_EZPL_TRUETYPE),
      .summary = "Stores the TrueType font that follows. ATt knows it by its name's first letter.",
      .needs = "truetype"},

@@ -17,8 +17,10 @@ static const pl_command_table *const ezpl_prefixed[] = {&pl_ezpl_label_table, PR
                                                         NULL};
 static const pl_command_table *const ezpl_formatting[] = {FORMATTING_TABLES, &pl_ezpl_dialect_table,
                                                           NULL};
-static const pl_command_table *const ezpl_tables[] = {
-    &pl_ezpl_label_table, PREFIXED_TABLES, FORMATTING_TABLES, &pl_ezpl_dialect_table, NULL};
+static const pl_command_table *const ezpl_later[] = {&pl_ezpl_later_table, NULL};
+static const pl_command_table *const ezpl_tables[] = {&pl_ezpl_label_table, PREFIXED_TABLES,
+                                                      FORMATTING_TABLES,    &pl_ezpl_dialect_table,
+                                                      &pl_ezpl_later_table, NULL};
 static const pl_command_table *const tpl_prefixed[] = {&pl_tpl_label_table, PREFIXED_TABLES, NULL};
 static const pl_command_table *const tpl_formatting[] = {FORMATTING_TABLES, &pl_tpl_dialect_table,
                                                          NULL};
@@ -30,6 +32,7 @@ const pl_ezpl_dialect pl_ezpl_dialect_ezpl = {
     .other = &pl_ezpl_dialect_tpl,
     .prefixed = ezpl_prefixed,
     .formatting = ezpl_formatting,
+    .later = ezpl_later,
     .begin = "^L",
     .end = "E",
     .separators = ",",
@@ -40,6 +43,8 @@ const pl_ezpl_dialect pl_ezpl_dialect_ezpl = {
     .slashes_fixed_font = true,
     .cuts_partly = true,
     .code_pages = PL_EZPL_CODE_PAGES,
+    .most_pdf417_columns = 30,
+    .largest_truetype = 2000,
     .most_variables = PL_EZPL_NUMBERED_VARIABLES,
     .most_stored_variables = PL_EZPL_NUMBERED_VARIABLES,
 };
@@ -63,7 +68,11 @@ const pl_ezpl_dialect pl_ezpl_dialect_tpl = {
     .lists_resistance = true,
     .short_version = true,
     .loose_barcodes = true,
-    .maxicode_on_next_line = true,
+    .data_on_next_line = true,
+    .backfeed_in_mm = true,
+    .doubts_subtraction = true,
+    .most_pdf417_columns = 10,
+    .largest_truetype = 1800,
     .most_variables = 60,
     .most_stored_variables = 30,
     .longest_datamatrix = 500,

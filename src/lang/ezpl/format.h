@@ -59,7 +59,7 @@ struct pl_ezpl_field {
 };
 
 typedef struct pl_ezpl_counter {
-    bool defined;
+    bool defined, unprompted;
     int32_t base;
     bool spaces;  /* in place of leading zeros */
     pl_span step; /* a signed decimal */

@@ -44,8 +44,8 @@ static void finish_recording(pl_ezpl_parser *parser) {
         const uint8_t last = text->data[text->len - 1];
         pl_buf_truncate(text, text->len - (last == '\r' || last == '\n' ? 1 : 0));
         pl_buf_add_text(text, "\r\n");
-        pl_ezpl_store(parser, PL_EZPL_FORM, pl_buf_span(&recording->name), pl_buf_span(text),
-                      recording->pos);
+        pl_ezpl_store(parser, pl_ezpl_area(parser), PL_EZPL_FORM, pl_buf_span(&recording->name),
+                      pl_buf_span(text), recording->pos);
     }
 }
 
@@ -72,7 +72,7 @@ static bool is_prompted(const pl_ezpl_variable *variable, bool with_computed) {
 }
 
 static bool is_recalled(const pl_ezpl_counter *counter) {
-    return counter->defined && counter->file.len == 0;
+    return counter->defined && !counter->unprompted && counter->file.len == 0;
 }
 
 static size_t count_prompts(const pl_ezpl_format *format, bool with_computed) {
@@ -151,6 +151,18 @@ void pl_ezpl_finish_recall(pl_ezpl_parser *parser) {
     finish_recall(parser, 0);
 }
 
+void pl_ezpl_report_unprinted(pl_ezpl_parser *parser, bool replaced) {
+    pl_ezpl_recall *recall = &parser->recall;
+    if (recall->unprinted && !recall->standby) {
+        pl_report(parser->env->sink, replaced ? PL_WARNING : PL_NOTE, PL_CODE_NOTHING_PRINTED,
+                  recall->pos,
+                  "the recalled form %s; send ~P1 after its %s, or put ^PA1 in the form",
+                  replaced ? "is replaced before it has printed" : "has not printed",
+                  parser->dialect->end);
+    }
+    recall->unprinted = false;
+}
+
 static void print_if_complete(pl_ezpl_parser *parser) {
     if (parser->auto_pages > 0 && parser->format != NULL &&
         parser->recall.count >= count_prompts(parser->format, true)) {
@@ -177,8 +189,10 @@ static void load(pl_ezpl_parser *parser, pl_span name, pl_pos pos) {
     pl_ezpl_recall *recall = &parser->recall;
     const int64_t deepest = parser->env->limits->nesting;
     const pl_object *form = NULL;
+    pl_ezpl_report_unprinted(parser, true);
     recall->pos = pos;
     recall->loaded = false;
+    recall->standby = pl_span_is(name, parser->dialect->boot_form);
     parser->firmware->error = PL_EZPL_READY;
     if (recall->depth < deepest) {
         form = pl_ezpl_need(parser->firmware, PL_EZPL_FORM, name, pos, "nothing is recalled");
@@ -255,7 +269,7 @@ static void set_auto_print(void *context, const pl_command *command, pl_args *ar
 
 static void print_last(void *context, const pl_command *command, pl_args *args) {
     pl_ezpl_parser *parser = context;
-    const int32_t pages = pl_args_int(args, "n", command->min, command->max);
+    const int32_t pages = pl_args_clamped(args, "n", command->min, command->max);
     pl_ezpl_format *format = parser->last != NULL ? parser->last : parser->firmware->last;
     if (!pl_args_end(args)) {
         return;

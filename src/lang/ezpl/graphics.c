@@ -242,9 +242,6 @@ static const pl_command rows[] = {
      .run = draw_row, .flags = PL_EZPL_FORMATS},
     {"Y", .syntax = "x,y,name", .summary = "A stored graphic. Its name may be a variable.",
      .run = draw_graphic, .flags = PL_EZPL_FORMATS},
-    {"RFW", .syntax = ",data", .summary = "Writes an RFID tag, which Platen does not have.",
-     .support = PL_IGNORED, .needs = "later_commands", .run = pl_ezpl_not_simulated,
-     .flags = PL_EZPL_FORMATS},
 };
 
 PL_EZPL_TABLE(pl_ezpl_graphics_table, "Lines and graphics", rows);

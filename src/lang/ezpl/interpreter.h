@@ -16,7 +16,8 @@ typedef struct pl_ezpl_dialect {
     const struct pl_ezpl_dialect *other;
     /* The language's tables, apart, so that a line is compared with half of them. */
     const pl_command_table *const *prefixed, *const *formatting;
-    const char *begin, *end; /* of a label */
+    const pl_command_table *const *later; /* of current firmware, tried last; or NULL */
+    const char *begin, *end;              /* of a label */
     const char *separators;
     const char *form_type;            /* in the store */
     const char *boot_form, *boot_job; /* the job runs at power-on if the form is stored */
@@ -25,13 +26,17 @@ typedef struct pl_ezpl_dialect {
     bool feed_ends_dump;
     bool slashes_fixed_font;
     bool cuts_partly;
-    int32_t code_pages;    /* that its manual lists */
-    bool keeps_truetype;   /* through ~MDEL */
-    bool lcd_sets_rtc;     /* ^XSET,LANGUAGE also names the months */
-    bool lists_resistance; /* rather than "good" and "bad" */
-    bool short_version;    /* ~V prints no settings */
-    bool loose_barcodes;   /* any height, also for DataBar */
-    bool maxicode_on_next_line;
+    int32_t code_pages;      /* that its manual lists */
+    bool keeps_truetype;     /* through ~MDEL */
+    bool lcd_sets_rtc;       /* ^XSET,LANGUAGE also names the months */
+    bool lists_resistance;   /* rather than "good" and "bad" */
+    bool short_version;      /* ~V prints no settings */
+    bool loose_barcodes;     /* any height, also for DataBar */
+    bool data_on_next_line;  /* of a linear barcode or MaxiCode, if its own line has none */
+    bool backfeed_in_mm;     /* rather than a switch */
+    bool doubts_subtraction; /* an example in its manual takes a constant from the variable after it
+                              */
+    int32_t most_pdf417_columns, largest_truetype;
     size_t most_variables, most_stored_variables;
     size_t longest_datamatrix; /* or 0 */
     int32_t first_position;    /* of V#STRSUB */
@@ -73,6 +78,7 @@ typedef enum pl_ezpl_status {
     PL_EZPL_NO_CARD = 11,
     PL_EZPL_PAUSED = 20,
     PL_EZPL_PRINTING = 50,
+    PL_EZPL_PROCESSING = 60,
 } pl_ezpl_status;
 
 typedef enum pl_ezpl_kind {
@@ -103,6 +109,7 @@ struct pl_ezpl_firmware {
     pl_ezpl_status error; /* of a command, until it is reported or a label ends */
     uint32_t error_job;
     bool decodes_no_more; /* the label in hand has refused a graphic */
+    int32_t downloads;    /* files that are on their way over open connections */
     bool dumping;
     bool reset_when_idle;
     pl_buf text, data; /* scratch for one field */
@@ -119,8 +126,9 @@ typedef enum pl_ezpl_framing {
     PL_EZPL_BLOCK_SOFT_FONT, /* as long as the font says */
     PL_EZPL_BLOCK_DELIMITED, /* between &* and &* */
     PL_EZPL_BLOCK_LINE,
-    PL_EZPL_BLOCK_UTF16,      /* up to four zero bytes */
-    PL_EZPL_BLOCK_UTF16_LINE, /* up to those or a line end */
+    PL_EZPL_BLOCK_OPTIONAL_LINE, /* the next line if it is a barcode's data, or else nothing */
+    PL_EZPL_BLOCK_UTF16,         /* up to four zero bytes */
+    PL_EZPL_BLOCK_UTF16_LINE,    /* up to those or a line end */
 } pl_ezpl_framing;
 
 typedef void (*pl_ezpl_block_done)(pl_ezpl_parser *parser, pl_span data);
@@ -138,9 +146,11 @@ typedef struct pl_ezpl_block {
     pl_pos pos;
     const char *command;
     char awaited[160];
-    bool refused; /* the command was faulty, so its data is only skipped */
+    bool downloading; /* it counts among the firmware's downloads */
+    bool refused;     /* the command was faulty, so its data is only skipped */
     pl_ezpl_field field;
     pl_size size;
+    pl_area area;
     pl_ezpl_kind kind;
     pl_buf name;
 } pl_ezpl_block;
@@ -170,6 +180,7 @@ typedef struct pl_ezpl_recall {
     size_t count;     /* of the values */
     pl_pos first;     /* of the first value */
     bool unprinted;   /* the last format was recalled, and waits for ~P */
+    bool standby;     /* it is the form that power-on makes ready, which need not print */
     bool end_is_open; /* the form has printed by itself, and its E may still come */
 } pl_ezpl_recall;
 
@@ -201,9 +212,9 @@ struct pl_ezpl_parser {
     size_t dump_lines;
     pl_pos dump_pos;
     pl_ezpl_line_ends ends;
-    bool after_symbol; /* the next line is the rest of a barcode's data line */
-    bool lost;         /* data of unknown length is being skipped */
-    bool foreign;      /* a label in the other dialect is being skipped */
+    bool after_counted; /* the next line is the rest of a barcode's or raster's data line */
+    bool lost;          /* data of unknown length is being skipped */
+    bool foreign;       /* a label in the other dialect is being skipped */
     uint32_t missed_letters[PL_EZPL_KIND_COUNT]; /* fonts that this label was found to lack */
     bool syntax_raised;                          /* for this label */
 };
@@ -215,12 +226,16 @@ extern const pl_command_table pl_ezpl_label_table, pl_tpl_label_table, pl_ezpl_d
     pl_ezpl_report_table, pl_ezpl_download_table, pl_ezpl_memory_table, pl_ezpl_form_table,
     pl_ezpl_text_table, pl_ezpl_linear_table, pl_ezpl_matrix_table, pl_ezpl_graphics_table,
     pl_ezpl_counter_table, pl_ezpl_variable_table, pl_ezpl_calculation_table,
-    pl_ezpl_database_table, pl_ezpl_clock_table;
+    pl_ezpl_database_table, pl_ezpl_clock_table, pl_ezpl_later_table;
 
 /* lookup.c */
 
 /* The row of a line without leading blanks, and where its parameters start; or NULL. */
 const pl_command *pl_ezpl_lookup(const pl_ezpl_dialect *dialect, pl_span text, size_t *len);
+/* Whether it starts with ^ or ~. */
+bool pl_ezpl_is_prefixed(pl_span text);
+/* Whether a line that may as well be data is a command. `row` is what it was looked up as. */
+bool pl_ezpl_is_surely_command(const pl_ezpl_dialect *dialect, const pl_command *row, pl_span text);
 /* Three or more, as a field has and a stray word has not. */
 bool pl_ezpl_has_parameters(const pl_ezpl_dialect *dialect, pl_span text);
 /* The dialect that this line can only be in, or NULL. */
@@ -240,8 +255,8 @@ int32_t pl_ezpl_get(const pl_ezpl_parser *parser, pl_ezpl_setting setting);
 /* Does nothing while a form is recorded. */
 void pl_ezpl_set(pl_ezpl_parser *parser, pl_ezpl_setting setting, int32_t value);
 bool pl_ezpl_has(const pl_env *env, const char *firmware_key);
-/* The handler of a command whose hardware Platen lacks. */
-void pl_ezpl_not_simulated(void *context, const pl_command *command, pl_args *args);
+/* The command as the job spells it, while no parameter has been taken. */
+pl_span pl_ezpl_sent_name(const pl_args *args);
 
 /* block.c */
 
@@ -251,7 +266,9 @@ void pl_ezpl_expect(pl_ezpl_parser *parser, const pl_args *args, pl_ezpl_framing
 /* The same for a count that is the next parameter. False if it is unusable or over the limit. */
 bool pl_ezpl_take_count(pl_ezpl_parser *parser, pl_args *args, const char *name, size_t *count);
 bool pl_ezpl_block_read(pl_ezpl_parser *parser, pl_input *in);
-void pl_ezpl_block_close(pl_ezpl_block *block);
+/* Reports `rest`, which stands between counted data and the line end, and skips to a command. */
+void pl_ezpl_skip_leftover(pl_ezpl_parser *parser, pl_span rest);
+void pl_ezpl_block_close(pl_ezpl_parser *parser);
 
 /* label.c */
 
@@ -293,6 +310,8 @@ void pl_ezpl_record(pl_ezpl_parser *parser, pl_span bytes);
 void pl_ezpl_run_automatic_form(void *context, const pl_command *command, pl_args *args);
 void pl_ezpl_take_value(pl_ezpl_parser *parser, const pl_line *line);
 void pl_ezpl_finish_recall(pl_ezpl_parser *parser);
+/* Says why a recalled form has not printed, once it is replaced or its connection ends. */
+void pl_ezpl_report_unprinted(pl_ezpl_parser *parser, bool replaced);
 void pl_ezpl_boot(void *context, pl_buf *job);
 
 /* graphics.c, matrix.c and linear.c */
@@ -304,6 +323,8 @@ void pl_ezpl_add_barcode(pl_ezpl_firmware *firmware, const pl_ezpl_field *field,
                          const pl_barcode *barcode, pl_label *label);
 /* Reads the last parameter, a length, and has that many bytes become the field's data. */
 void pl_ezpl_expect_symbol(pl_ezpl_parser *parser, pl_args *args, const pl_ezpl_field *field);
+/* Whether the line after the block's linear barcode is its data. */
+bool pl_ezpl_is_barcode_data(const pl_ezpl_parser *parser, pl_span line);
 /* A pl_ezpl_block_done that adds the block's field with this data. */
 void pl_ezpl_add_symbol(pl_ezpl_parser *parser, pl_span data);
 
@@ -334,8 +355,8 @@ bool pl_ezpl_put(pl_ezpl_firmware *firmware, pl_area area, pl_ezpl_kind kind, pl
 /* Reports a card that is missing. */
 bool pl_ezpl_card_present(pl_ezpl_parser *parser, pl_pos pos);
 /* Stores a download and beeps, or reports why not. */
-void pl_ezpl_store(pl_ezpl_parser *parser, pl_ezpl_kind kind, pl_span name, pl_span data,
-                   pl_pos pos);
+void pl_ezpl_store(pl_ezpl_parser *parser, pl_area area, pl_ezpl_kind kind, pl_span name,
+                   pl_span data, pl_pos pos);
 /* The character set of Asian font `number`, from 1; NULL if the printer does not hold it. */
 const char *pl_ezpl_asian_font(const pl_ezpl_firmware *firmware, int32_t number);
 

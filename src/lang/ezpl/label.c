@@ -95,6 +95,7 @@ static void end(void *context, const pl_command *command, pl_args *args) {
     } else if (parser->mode == PL_EZPL_IN_VALUES) {
         pl_ezpl_finish_recall(parser);
     } else if (parser->mode == PL_EZPL_IN_LABEL) {
+        pl_ezpl_report_unprinted(parser, true);
         pl_ezpl_finish_format(parser, (uint64_t)pl_ezpl_get(parser, PL_EZPL_PAGES), args->line.pos);
     } else if (!parser->recall.end_is_open) {
         pl_report(parser->env->sink, PL_WARNING, PL_CODE_NOTHING_PRINTED, args->line.pos,
@@ -128,8 +129,7 @@ int32_t pl_ezpl_take_rotation(pl_args *args, int32_t most, pl_span *letters) {
         digits++;
     }
     int64_t turns = 0;
-    if (!pl_span_int(pl_span_head(word, digits), &turns) ||
-        (letters == NULL && digits < word.len)) {
+    if (!pl_span_int(pl_span_head(word, digits), &turns)) {
         pl_args_fail(args, "rotation must be from 0 to %d, not '%s'", most,
                      pl_span_show(word).text);
     } else if (turns > most) {
@@ -139,6 +139,9 @@ int32_t pl_ezpl_take_rotation(pl_args *args, int32_t most, pl_span *letters) {
     }
     if (letters != NULL) {
         *letters = pl_span_skip(word, digits);
+    } else if (digits < word.len) {
+        pl_args_warn(args, PL_CODE_BAD_PARAMETER, "'%s' after the rotation is ignored",
+                     pl_span_show(pl_span_skip(word, digits)).text);
     }
     return args->failed ? 0 : (int32_t)turns;
 }

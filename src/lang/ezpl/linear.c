@@ -2,6 +2,7 @@
 #include "lang/ezpl/interpreter.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     WIDEST_NARROW = 10,
@@ -25,7 +26,16 @@ enum {
     SSCC = 1 << (PL_EZPL_OWN_FLAGS + 4),
     RPS = 1 << (PL_EZPL_OWN_FLAGS + 5),
     BEARER = 1 << (PL_EZPL_OWN_FLAGS + 6),
+    CHECKED_TWICE = 1 << (PL_EZPL_OWN_FLAGS + 7),
+    CHECKED_BY_11 = 1 << (PL_EZPL_OWN_FLAGS + 8),
 };
+
+static pl_check check_of(uint32_t flags) {
+    return (flags & CHECKED) != 0         ? PL_CHECK_STANDARD
+           : (flags & CHECKED_TWICE) != 0 ? PL_CHECK_MOD10_MOD10
+           : (flags & CHECKED_BY_11) != 0 ? PL_CHECK_MOD11_MOD10
+                                          : PL_CHECK_NONE;
+}
 
 static bool is_retail(pl_symbology symbology) {
     return symbology == PL_EAN8 || symbology == PL_EAN13 || symbology == PL_UPCA ||
@@ -122,12 +132,33 @@ static void adapt(pl_barcode *barcode, uint32_t flags, pl_buf *scratch) {
     *data = scratch->len > 0 ? pl_buf_span(scratch) : *data;
 }
 
+/* The `data` of a row is how the manual groups the readable line: # for a digit, and C for the
+ * check digit, which the data may leave out. Other data is shown as the symbology has it. */
+static void group(const char *pattern, pl_span digits, pl_buf *out) {
+    size_t count = 0;
+    for (const char *at = pattern; *at != '\0'; at++) {
+        count += *at == '#' ? 1 : 0;
+    }
+    const size_t most = count + (strchr(pattern, 'C') != NULL ? 1 : 0);
+    if (!pl_span_is_digits(digits) || digits.len < count || digits.len > most) {
+        return;
+    }
+    const uint8_t check = digits.len > count ? digits.data[count] : pl_gs1_check_digit(digits);
+    if (most > count && check != pl_gs1_check_digit(pl_span_head(digits, count))) {
+        return;
+    }
+    size_t next = 0;
+    for (const char *at = pattern; *at != '\0'; at++) {
+        pl_buf_add_byte(out, *at == '#' ? digits.data[next++] : *at == 'C' ? check : (uint8_t)*at);
+    }
+}
+
 static void fill(pl_ezpl_firmware *firmware, const pl_ezpl_field *field, pl_span data,
                  pl_label *label) {
     pl_barcode barcode = field->barcode;
     const pl_symbology symbology = barcode.symbology;
     const bool numeric = is_retail(symbology) || symbology == PL_ITF || symbology == PL_ITF14 ||
-                         symbology == PL_POSTNET || symbology == PL_MSI;
+                         symbology == PL_POSTNET || symbology == PL_PLANET || symbology == PL_MSI;
     barcode.data = numeric ? pl_span_trim(data) : data;
     if (symbology == PL_ITF14 && pl_span_find_byte(data, '-') != PL_NOT_FOUND) {
         pl_report(firmware->env->sink, PL_WARNING, PL_CODE_BAD_BARCODE_DATA, field->data_pos,
@@ -135,7 +166,13 @@ static void fill(pl_ezpl_firmware *firmware, const pl_ezpl_field *field, pl_span
     }
     pl_buf_clear(&firmware->data);
     adapt(&barcode, field->command->flags, &firmware->data);
+    pl_buf grouped = {0};
+    if (field->command->data != NULL && barcode.readable.place != PL_READABLE_NONE) {
+        group(field->command->data, barcode.data, &grouped);
+        barcode.readable.utf8 = pl_buf_span(&grouped);
+    }
     pl_ezpl_add_barcode(firmware, field, &barcode, label);
+    pl_buf_close(&grouped);
 }
 
 static void read_widths(const pl_ezpl_parser *parser, pl_args *args, pl_barcode *barcode) {
@@ -149,7 +186,8 @@ static void read_widths(const pl_ezpl_parser *parser, pl_args *args, pl_barcode 
     }
     if (symbology == PL_DATABAR_EXPANDED_STACKED) {
         barcode->segments = pl_args_clamped(args, "the segments", 2, MOST_SEGMENTS);
-    } else if (pl_symbology_shape(symbology) == PL_SHAPE_TWO_WIDTHS || symbology == PL_POSTNET) {
+    } else if (pl_symbology_shape(symbology) == PL_SHAPE_TWO_WIDTHS || symbology == PL_POSTNET ||
+               symbology == PL_PLANET) {
         barcode->wide = pl_args_clamped(args, "wide", 2, WIDEST_WIDE);
     } else {
         pl_args_int(args, "wide", 0, INT32_MAX);
@@ -185,6 +223,39 @@ void pl_ezpl_add_symbol(pl_ezpl_parser *parser, pl_span data) {
     pl_ezpl_add(parser, field);
 }
 
+/* Data such as C1234 starts as a command does, and a layout such as Th:m has no parameters. */
+static bool is_command(const pl_ezpl_dialect *dialect, pl_span text) {
+    size_t len = 0;
+    const pl_command *row = pl_ezpl_lookup(dialect, text, &len);
+    return pl_ezpl_is_surely_command(dialect, row, text) ||
+           (row != NULL &&
+            (strchr(row->name, '#') != NULL ||
+             ((row->flags & PL_EZPL_LAYOUT) != 0 && text.len > 1 && pl_is_alpha(text.data[1]))));
+}
+
+bool pl_ezpl_is_barcode_data(const pl_ezpl_parser *parser, pl_span line) {
+    const pl_span own = pl_span_trim(parser->block.field.data);
+    const pl_span text = pl_span_trim_left(line);
+    int64_t count = 0;
+    return text.len > 0 && text.data[0] != ';' &&
+           (own.len == 0 || (pl_span_int(own, &count) && count == (int64_t)line.len)) &&
+           !is_command(parser->dialect, text);
+}
+
+static void add_either(pl_ezpl_parser *parser, pl_span next_line) {
+    pl_ezpl_field *field = &parser->block.field;
+    field->data = next_line.len > 0 ? next_line : field->data;
+    pl_ezpl_add(parser, field);
+}
+
+/* TPL lets a barcode's line end with nothing or with a length, and the data be the next line. */
+static bool may_continue(const pl_ezpl_parser *parser, pl_span data) {
+    enum { LENGTH_DIGITS = 3 };
+    data = pl_span_trim(data);
+    return parser->dialect->data_on_next_line &&
+           (data.len == 0 || (data.len <= LENGTH_DIGITS && pl_span_is_digits(data)));
+}
+
 static void draw(void *context, const pl_command *command, pl_args *args) {
     pl_ezpl_parser *parser = context;
     const uint32_t flags = command->flags;
@@ -196,7 +267,7 @@ static void draw(void *context, const pl_command *command, pl_args *args) {
         .field = pl_ezpl_place(parser, PL_FIELD_BARCODE, args),
         .barcode = {.symbology = (pl_symbology)command->value,
                     .charset = pl_ezpl_code_page(pl_ezpl_get(parser, PL_EZPL_CODE_PAGE)),
-                    .check = (flags & CHECKED) != 0 ? PL_CHECK_STANDARD : PL_CHECK_NONE,
+                    .check = check_of(flags),
                     .bearer = (flags & BEARER) != 0}};
     read_widths(parser, args, &field.barcode);
     read_height(parser, args, &field.barcode);
@@ -213,7 +284,11 @@ static void draw(void *context, const pl_command *command, pl_args *args) {
     field.data = pl_args_text(args);
     field.data = padded || (flags & SUBSETS) != 0 ? pl_span_trim_left(field.data) : field.data;
     field.data_pos = pl_args_pos(args, field.data);
-    if (!args->failed) {
+    if (may_continue(parser, field.data)) {
+        pl_ezpl_expect(parser, args, PL_EZPL_BLOCK_OPTIONAL_LINE, 0, add_either);
+        parser->block.field = field;
+        parser->block.field.data = pl_ezpl_format_keep(parser->format, field.data);
+    } else if (!args->failed) {
         pl_ezpl_add(parser, &field);
     }
 }
@@ -232,6 +307,8 @@ static const pl_command rows[] = {
                 "left, centre and right; 2, 4 and 6 above."},
     {"BA2", BARS(PL_CODE39, CHECKED), .summary = "Code 39 with its check character."},
     {"BA3", BARS(PL_CODE39_FULL_ASCII, 0), .summary = "Code 39 for all of ASCII.",
+     .needs = "later_commands"},
+    {"BA4", BARS(PL_CODE39_FULL_ASCII, CHECKED), .summary = "The same with its check character.",
      .needs = "later_commands"},
     {"BB", BARS(PL_EAN8, 0), .summary = "EAN-8. EAN and UPC take their check digit or add it."},
     {"BC", BARS(PL_EAN8, ADDON_2), .summary = "EAN-8; the last 2 digits are an add-on."},
@@ -256,10 +333,15 @@ static const pl_command rows[] = {
          "values 96 to 102."},
     {"BQ3", COUNTED_BARS(0), .summary = "BQ of the counted data that follows."},
     {"BQ4", COUNTED_BARS(SUBSETS), .summary = "BQ2 of the counted data that follows."},
-    {"BR", BARS(PL_GS1_128, SSCC),
+    {"BR", BARS(PL_GS1_128, SSCC), .data = "(##) # ####### ######### C",
      .summary = "UCC 128: GS1-128, with a check digit added to 19 digits."},
     {"BS", BARS(PL_POSTNET, 0), .summary = "POSTNET."},
-    {"BT", BARS(PL_ITF14, BEARER), .summary = "DUN 14, which is ITF-14."},
+    {"BS1", BARS(PL_PLANET, 0), .summary = "PLANET.", .needs = "later_commands"},
+    {"BT",
+     {"BT2"},
+     BARS(PL_ITF14, BEARER),
+     .data = "# ## ##### ##### C",
+     .summary = "DUN 14, which is ITF-14."},
     {"BU", BARS(PL_GS1_128, 0), .summary = "EAN 128, which is GS1-128."},
     {"BV", BARS(PL_CODE128, RPS),
      .summary = "RPS 128: Code 128, with the check digit of the last 14 added to 21 digits."},
@@ -268,15 +350,22 @@ static const pl_command rows[] = {
      .needs = "ezpl_commands"},
     {"BY", BARS(PL_MSI, CHECKED), .summary = "MSI Plessey with a modulo 10 check digit.",
      .needs = "ezpl_commands"},
-    {"BZ", BARS(PL_ITF, CHECKED | BEARER),
+    {"BY2", BARS(PL_MSI, CHECKED_TWICE), .summary = "The same with two of them.",
+     .needs = "later_commands"},
+    {"BY3", BARS(PL_MSI, CHECKED_BY_11),
+     .summary = "The same with one of modulo 11, then one of modulo 10.",
+     .needs = "later_commands"},
+    {"BY4", BARS(PL_MSI, 0), .summary = "The same with none.", .needs = "later_commands"},
+    {"BZ", BARS(PL_ITF, CHECKED | BEARER), .data = "# ## ##### ##### C",
      .summary = "Interleaved 2 of 5 with a check digit and bearer bars.", .needs = "ezpl_commands"},
     {"B1", BARS(PL_GS1_128, 0), .support = PL_APPROXIMATED, .needs = "ezpl_commands",
      .summary = "The K-MART form of GS1-128. Platen groups the readable line as for BU."},
-    {"B2", BARS(PL_GS1_128, 0), .support = PL_APPROXIMATED, .needs = "ezpl_commands",
-     .summary = "The RANDAN form of GS1-128. Platen groups the readable line as for BU."},
+    {"B2", BARS(PL_GS1_128, 0), .data = "## ############## ## ###### #### ######",
+     .needs = "ezpl_commands", .summary = "The RANDAN form of GS1-128."},
     {"B3", BARS(PL_TELEPEN, 0), .summary = "Telepen.", .needs = "ezpl_commands"},
     {"B4", BARS(PL_FIM, 0), .summary = "A facing identification mark, always in its postal size.",
      .needs = "ezpl_commands"},
+    {"B7", BARS(PL_PLESSEY, 0), .summary = "Plessey.", .needs = "later_commands"},
     {"B50", BARS(PL_DATABAR, 0),
      .summary = "DataBar Omnidirectional. In EZPL every DataBar has its standard height."},
     {"B51", BARS(PL_DATABAR_TRUNCATED, 0), .summary = "DataBar Truncated."},

@@ -1,6 +1,8 @@
 /* Which command a line is, and which dialect a job is in. */
 #include "lang/ezpl/interpreter.h"
 
+#include <string.h>
+
 enum { LONGEST_NAME = 28, MOST_SURVEYED = 40 };
 
 /* The start of a line as the tables spell it, and how far into the line each byte ends. */
@@ -14,7 +16,7 @@ static bool is_separator(const pl_ezpl_dialect *dialect, uint8_t byte) {
     return byte == ',' || (byte == ';' && dialect->free_layout);
 }
 
-static bool is_prefixed(pl_span text) {
+bool pl_ezpl_is_prefixed(pl_span text) {
     return text.len > 0 && (text.data[0] == '^' || text.data[0] == '~');
 }
 
@@ -76,10 +78,11 @@ const pl_command *pl_ezpl_lookup(const pl_ezpl_dialect *dialect, pl_span text, s
     static const pl_command_table *const text_tables[] = {&pl_ezpl_text_table, NULL};
     spelling name;
     respell(dialect, text, &name);
-    return match(is_prefixed(text)         ? dialect->prefixed
-                 : hide_font_letter(&name) ? text_tables
-                                           : dialect->formatting,
-                 &name, len);
+    const pl_command *row = match(pl_ezpl_is_prefixed(text) ? dialect->prefixed
+                                  : hide_font_letter(&name) ? text_tables
+                                                            : dialect->formatting,
+                                  &name, len);
+    return row == NULL && dialect->later != NULL ? match(dialect->later, &name, len) : row;
 }
 
 bool pl_ezpl_has_parameters(const pl_ezpl_dialect *dialect, pl_span text) {
@@ -87,6 +90,13 @@ bool pl_ezpl_has_parameters(const pl_ezpl_dialect *dialect, pl_span text) {
     pl_args_next(&args);
     pl_args_next(&args);
     return pl_args_more(&args);
+}
+
+bool pl_ezpl_is_surely_command(const pl_ezpl_dialect *dialect, const pl_command *row,
+                               pl_span text) {
+    return row != NULL && pl_is_ascii(pl_span_head(text, strlen(row->name) + 2)) &&
+           (pl_ezpl_is_prefixed(text) || (row->flags & PL_EZPL_CLOSES) != 0 ||
+            pl_ezpl_has_parameters(dialect, text));
 }
 
 const pl_ezpl_dialect *pl_ezpl_dialect_of(pl_span text) {
@@ -144,7 +154,7 @@ static bool reads_on(survey *seen, const pl_ezpl_dialect *dialect, pl_span line)
         seen->comments = seen->comments || !seen->in_data;
         return true;
     }
-    if (!is_prefixed(line)) {
+    if (!pl_ezpl_is_prefixed(line)) {
         seen->in_label = seen->in_label || is_field(dialect, line);
         return seen->in_label;
     }
@@ -178,13 +188,13 @@ pl_fit pl_ezpl_fit(const pl_ezpl_dialect *dialect, pl_span head, bool complete) 
     pl_span line;
     while (open && next_line(&head, complete, &line)) {
         const pl_ezpl_dialect *owner = pl_ezpl_dialect_of(line);
-        if (owner != NULL && (is_prefixed(line) || (seen.in_label && !seen.in_data))) {
+        if (owner != NULL && (pl_ezpl_is_prefixed(line) || (seen.in_label && !seen.in_data))) {
             return owner == dialect ? PL_FIT_CERTAIN : PL_FIT_NO;
         }
         open = reads_on(&seen, dialect, line);
     }
     if (open && !complete &&
-        (seen.in_label || seen.in_data || line.len == 0 || is_prefixed(line) ||
+        (seen.in_label || seen.in_data || line.len == 0 || pl_ezpl_is_prefixed(line) ||
          line.data[0] == ';' || (line.data[0] >= 'A' && line.data[0] <= 'Z'))) {
         return PL_FIT_MORE;
     }
@@ -208,7 +218,7 @@ pl_resume pl_ezpl_resumes(const void *context, pl_span head, bool complete) {
     if (line.len == 0) {
         return complete ? PL_RESUME_ASIDE : PL_RESUME_MORE;
     }
-    if (in_block && !is_prefixed(line) && line.data[0] != '!') {
+    if (in_block && !pl_ezpl_is_prefixed(line) && line.data[0] != '!') {
         return PL_RESUME_YES;
     }
     if (!whole) {
@@ -228,5 +238,5 @@ pl_resume pl_ezpl_resumes(const void *context, pl_span head, bool complete) {
     const bool begins_forms_label = parser->mode == PL_EZPL_IN_SETUP &&
                                     pl_span_starts(line, parser->dialect->begin) &&
                                     pl_ezpl_dialect_of(line) == parser->dialect;
-    return !is_prefixed(line) || begins_forms_label ? PL_RESUME_YES : PL_RESUME_NO;
+    return !pl_ezpl_is_prefixed(line) || begins_forms_label ? PL_RESUME_YES : PL_RESUME_NO;
 }

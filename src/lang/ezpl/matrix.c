@@ -12,6 +12,26 @@ static void fill(pl_ezpl_firmware *firmware, const pl_ezpl_field *field, pl_span
     pl_ezpl_add_barcode(firmware, field, &barcode, label);
 }
 
+/* Data that starts with ~1 is GS1 data, in which each ~1 is FNC1. */
+static void fill_gs1(pl_ezpl_firmware *firmware, const pl_ezpl_field *field, pl_span data,
+                     pl_label *label) {
+    if (!pl_span_starts(data, "~1")) {
+        fill(firmware, field, data, label);
+        return;
+    }
+    pl_barcode barcode = field->barcode;
+    barcode.qr.segment_count = 0;
+    uint16_t *tokens = pl_alloc(data.len, sizeof *tokens);
+    while (data.len > 0) {
+        const bool function = pl_span_starts(data, "~1");
+        tokens[barcode.token_count++] = function ? PL_TOKEN_FNC1 : data.data[0];
+        data = pl_span_skip(data, function ? 2 : 1);
+    }
+    barcode.tokens = tokens;
+    pl_ezpl_add_barcode(firmware, field, &barcode, label);
+    free(tokens);
+}
+
 static pl_ezpl_field begin(pl_ezpl_parser *parser, const pl_command *command, pl_args *args,
                            pl_symbology symbology) {
     return (pl_ezpl_field){
@@ -62,7 +82,7 @@ static void add_delimited(pl_ezpl_parser *parser, pl_span data) {
 }
 
 void pl_ezpl_draw_pdf417(void *context, const pl_command *command, pl_args *args) {
-    enum { MOST_ROWS = 90, FEWEST_ROWS = 3, MOST_COLUMNS = 30, HIGHEST_LEVEL = 8, TALLEST = 1200 };
+    enum { MOST_ROWS = 90, FEWEST_ROWS = 3, HIGHEST_LEVEL = 8, TALLEST = 1200 };
     pl_ezpl_parser *parser = context;
     pl_ezpl_field field = begin(parser, command, args, PL_PDF417);
     pl_barcode *barcode = &field.barcode;
@@ -74,7 +94,8 @@ void pl_ezpl_draw_pdf417(void *context, const pl_command *command, pl_args *args
         pl_args_warn(args, PL_CODE_BAD_PARAMETER, "PDF417 has at least %d rows", FEWEST_ROWS);
         barcode->pdf417.rows = FEWEST_ROWS;
     }
-    barcode->pdf417.columns = pl_args_clamped(args, "the columns", 0, MOST_COLUMNS);
+    barcode->pdf417.columns =
+        pl_args_clamped(args, "the columns", 0, parser->dialect->most_pdf417_columns);
     barcode->pdf417.level = pl_args_clamped(args, "the level", 0, HIGHEST_LEVEL);
     size_t count = 0;
     if (!pl_ezpl_take_count(parser, args, "the length", &count)) {
@@ -98,13 +119,20 @@ static void fill_qr(pl_ezpl_firmware *firmware, const pl_ezpl_field *field, pl_s
     pl_ezpl_add_barcode(firmware, field, &barcode, label);
 }
 
+static void add_qr(pl_ezpl_parser *parser, pl_span data) {
+    if (pl_span_starts(data, "~1") && pl_ezpl_has(parser->env, "later_commands")) {
+        parser->block.field.fill = fill_gs1;
+    }
+    pl_ezpl_add_symbol(parser, data);
+}
+
 /* Senders may leave out the count that later firmware takes, so it counts only if it is right. */
 static void add_counted_qr(pl_ezpl_parser *parser, pl_span data) {
     const pl_span digits = pl_span_head(data, QR_COUNT_DIGITS);
     int64_t count = 0;
     const bool has_count = data.len > QR_COUNT_DIGITS && pl_span_is_digits(digits) &&
                            pl_span_int(digits, &count) && (size_t)count == data.len - digits.len;
-    pl_ezpl_add_symbol(parser, pl_span_skip(data, has_count ? digits.len : 0));
+    add_qr(parser, pl_span_skip(data, has_count ? digits.len : 0));
 }
 
 static void read_qr_level(pl_args *args, pl_qr_options *qr) {
@@ -150,27 +178,8 @@ static void draw_qr(void *context, const pl_command *command, pl_args *args) {
         read_rotation(args, &field);
         const bool may_count = mode == BYTE_MODE && pl_ezpl_has(parser->env, "qr_byte_count");
         expect(parser, args, &field, PL_EZPL_BLOCK_SYMBOL, count,
-               may_count ? add_counted_qr : pl_ezpl_add_symbol);
+               may_count ? add_counted_qr : add_qr);
     }
-}
-
-/* Data that starts with ~1 is GS1 data, in which each ~1 is FNC1. */
-static void fill_datamatrix(pl_ezpl_firmware *firmware, const pl_ezpl_field *field, pl_span data,
-                            pl_label *label) {
-    if (!pl_span_starts(data, "~1")) {
-        fill(firmware, field, data, label);
-        return;
-    }
-    pl_barcode barcode = field->barcode;
-    uint16_t *tokens = pl_alloc(data.len, sizeof *tokens);
-    while (data.len > 0) {
-        const bool function = pl_span_starts(data, "~1");
-        tokens[barcode.token_count++] = function ? PL_TOKEN_FNC1 : data.data[0];
-        data = pl_span_skip(data, function ? 2 : 1);
-    }
-    barcode.tokens = tokens;
-    pl_ezpl_add_barcode(firmware, field, &barcode, label);
-    free(tokens);
 }
 
 /* R, or Srrrccc, or both. */
@@ -196,7 +205,7 @@ static void read_shape(pl_args *args, pl_span letters, pl_datamatrix_options *op
 static void draw_datamatrix(void *context, const pl_command *command, pl_args *args) {
     pl_ezpl_parser *parser = context;
     pl_ezpl_field field = begin(parser, command, args, PL_DATAMATRIX);
-    field.fill = fill_datamatrix;
+    field.fill = fill_gs1;
     field.barcode.module = pl_args_clamped(args, "the module", 1, LARGEST_MODULE);
     pl_args ahead = *args;
     pl_args_next(&ahead);
@@ -205,6 +214,37 @@ static void draw_datamatrix(void *context, const pl_command *command, pl_args *a
         field.field.rotation = (pl_rotation)pl_ezpl_take_rotation(args, PL_ROTATE_270, &letters);
         read_shape(args, letters, &field.barcode.datamatrix);
     }
+    pl_ezpl_expect_symbol(parser, args, &field);
+}
+
+/* One number holds the share of error correction, the layers, or the choice of a rune. */
+static void read_aztec_type(pl_args *args, pl_aztec_options *options) {
+    enum { COMPACT = 100, COMPACT_LAYERS = 4, FULL = 200, FULL_LAYERS = 32, RUNE = 300 };
+    const int32_t type = pl_args_int(args, "the type", 0, RUNE);
+    if (type < COMPACT) {
+        options->percent = type;
+    } else if (type > COMPACT && type <= COMPACT + COMPACT_LAYERS) {
+        options->compact = true;
+        options->layers = type - COMPACT;
+    } else if (type > FULL && type <= FULL + FULL_LAYERS) {
+        options->layers = type - FULL;
+    } else if (type == RUNE) {
+        options->rune = true;
+    } else {
+        pl_args_fail(args, "the type must be 0 to 99, 101 to 104, 201 to 232 or 300, not %d", type);
+    }
+}
+
+static void draw_aztec(void *context, const pl_command *command, pl_args *args) {
+    pl_ezpl_parser *parser = context;
+    pl_ezpl_field field = begin(parser, command, args, PL_AZTEC);
+    field.field.rotation = (pl_rotation)pl_ezpl_take_rotation(args, PL_ROTATE_270, NULL);
+    field.barcode.module = pl_args_clamped(args, "the module", 1, LARGEST_MODULE);
+    if (pl_args_choice(args, "ECI", "N|Y") != 0) {
+        pl_args_warn(args, PL_CODE_NOT_SIMULATED, "Platen encodes ECI sequences as plain data");
+    }
+    read_aztec_type(args, &field.barcode.aztec);
+    field.barcode.aztec.menu = pl_args_choice(args, "menu", "N|Y") != 0;
     pl_ezpl_expect_symbol(parser, args, &field);
 }
 
@@ -231,7 +271,7 @@ static void draw_maxicode(void *context, const pl_command *command, pl_args *arg
     pl_ezpl_field field = begin(parser, command, args, PL_MAXICODE);
     read_maxicode(parser, args, &field.barcode.maxicode);
     field.field.rotation = (pl_rotation)pl_ezpl_take_rotation(args, PL_ROTATE_270, NULL);
-    const bool on_next_line = command->value != 0 || parser->dialect->maxicode_on_next_line;
+    const bool on_next_line = command->value != 0 || parser->dialect->data_on_next_line;
     if (on_next_line && !pl_args_more(args)) {
         expect(parser, args, &field, PL_EZPL_BLOCK_LINE, 0, pl_ezpl_add_symbol);
     } else if (on_next_line && (command->value != 0 || (pl_span_trim(args->rest).len <= 2 &&
@@ -251,7 +291,8 @@ static const pl_command rows[] = {
      .summary =
          "QR of the counted data that follows. The mode is 1 numeric, 2 alphanumeric, 3 "
          "bytes, 4 Kanji or 5 mixed. Type 3 is Micro QR; type 1, Model 1, prints as Model 2. "
-         "A version may follow the level. Mask 8 is automatic.",
+         "A version may follow the level. Mask 8 is automatic. On current firmware, data that "
+         "starts with ~1 is GS1 data.",
      .run = draw_qr, .flags = PL_EZPL_FORMATS},
     {"XRB",
      {"XR"},
@@ -268,6 +309,12 @@ static const pl_command rows[] = {
      .needs = "tpl_commands",
      .run = draw_datamatrix,
      .flags = PL_EZPL_FORMATS},
+    {"Z", .syntax = "x,y,rotation,module,N|Y,type,N|Y,length",
+     .summary = "Aztec of the counted data that follows. The type is 0, a percentage of error "
+                "correction, 100 plus the layers of a compact symbol, 200 plus those of a full "
+                "one, or 300 for a rune. The first Y announces ECI, which Platen does not encode; "
+                "the second makes a menu symbol.",
+     .needs = "later_commands", .run = draw_aztec, .flags = PL_EZPL_FORMATS},
     {"PB", .syntax = "x,y,module,row_height,rows,columns,level,length[,rotation]",
      .summary = "PDF417 of the counted data that follows, with the row height in dots. Rows and "
                 "columns of 0 are chosen to fit.",

@@ -79,8 +79,8 @@ bool pl_ezpl_put(pl_ezpl_firmware *firmware, pl_area area, pl_ezpl_kind kind, pl
     return result == PL_STORE_OK;
 }
 
-void pl_ezpl_store(pl_ezpl_parser *parser, pl_ezpl_kind kind, pl_span name, pl_span data,
-                   pl_pos pos) {
+void pl_ezpl_store(pl_ezpl_parser *parser, pl_area area, pl_ezpl_kind kind, pl_span name,
+                   pl_span data, pl_pos pos) {
     pl_ezpl_firmware *firmware = parser->firmware;
     const pl_ezpl_kind_info *info = pl_ezpl_kind_describe(kind);
     firmware->error = PL_EZPL_READY;
@@ -91,7 +91,7 @@ void pl_ezpl_store(pl_ezpl_parser *parser, pl_ezpl_kind kind, pl_span name, pl_s
                   "first",
                   info->title, shown.text, info->letter, shown.text);
         pl_ezpl_raise(firmware, PL_EZPL_DUPLICATE, pos);
-    } else if (pl_ezpl_put(firmware, pl_ezpl_area(parser), kind, name, data, pos)) {
+    } else if (pl_ezpl_put(firmware, area, kind, name, data, pos)) {
         pl_ezpl_beep(firmware, pos);
     }
 }
@@ -135,7 +135,8 @@ static void delete_area(pl_ezpl_parser *parser, pl_area area, bool with_truetype
                            strcmp(object->type, pl_ezpl_kind_type(parser->firmware, kind)) == 0);
         }
         doomed = doomed || strcmp(object->type, parser->dialect->other->form_type) == 0;
-        if (doomed && object->area == area) {
+        if (doomed &&
+            (object->area == area || (object->area == PL_AREA_RAM && area == PL_AREA_FLASH))) {
             pl_store_remove(store, object);
         }
     }

@@ -16,6 +16,7 @@ core_sources += files(
   'forms.c',
   'graphics.c',
   'label.c',
+  'later.c',
   'linear.c',
   'lookup.c',
   'matrix.c',

@@ -64,6 +64,18 @@ static void set_memory(void *context, const pl_command *command, pl_args *args) 
     }
 }
 
+static void set_backfeed(void *context, const pl_command *command, pl_args *args) {
+    const pl_ezpl_parser *parser = context;
+    if (parser->dialect->backfeed_in_mm) {
+        pl_ezpl_set_millimetres(context, command, args);
+        return;
+    }
+    const int32_t on = pl_args_int(args, "n", 0, 1);
+    if (pl_args_end(args)) {
+        pl_ezpl_set(context, PL_EZPL_SMART_BACKFEED, on);
+    }
+}
+
 #define SWITCH(setting)                                                                            \
     .syntax = ",0|1", .run = pl_ezpl_set_choice, .max = 1, .value = (setting),                     \
     .flags = PL_EZPL_SETTING
@@ -98,9 +110,10 @@ static const pl_command rows[] = {
     {"^XSET,SMARTBACK", SWITCH(PL_EZPL_SMART_BACKFEED),
      .summary = "Whether the next label starts to print in place of a backfeed after a cut or a "
                 "peel."},
-    {"^XSET,BACKFEED", .syntax = ",mm",
-     .summary = "The backfeed before a label. Unless it is 0, Platen uses it as the stop position.",
-     .support = PL_APPROXIMATED, .needs = "tpl_commands", .run = pl_ezpl_set_millimetres, .max = 40,
+    {"^XSET,BACKFEED", .syntax = ",n",
+     .summary = "In TPL the backfeed in mm, which Platen uses as the stop position unless it is 0. "
+                "In EZPL the same as ^XSET,SMARTBACK.",
+     .support = PL_APPROXIMATED, .needs = "tpl_commands", .run = set_backfeed, .max = 40,
      .value = PL_EZPL_BACKFEED, .flags = PL_EZPL_SETTING},
     {"^XSET,TOPOFFORM",
      {"^XSET,TOPOFFFORM"},

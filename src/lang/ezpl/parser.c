@@ -23,7 +23,7 @@ void pl_ezpl_close(void *context) {
     pl_ezpl_config_flush(&parser->firmware->config);
     pl_ezpl_format_assign(&parser->format, NULL);
     pl_ezpl_format_assign(&parser->last, NULL);
-    pl_ezpl_block_close(&parser->block);
+    pl_ezpl_block_close(parser);
     pl_buf *const buffers[] = {&parser->rows, &parser->recording.name, &parser->recording.text,
                                &parser->recall.values, &parser->dump};
     for (size_t i = 0; i < PL_COUNT(buffers); i++) {
@@ -68,10 +68,11 @@ bool pl_ezpl_has(const pl_env *env, const char *firmware_key) {
     return pl_props_flag(&env->model->firmware, firmware_key, false);
 }
 
-void pl_ezpl_not_simulated(void *context, const pl_command *command, pl_args *args) {
-    (void)context;
-    pl_report(args->sink, PL_NOTE, PL_CODE_NOT_SIMULATED, args->line.pos,
-              "%s has no effect in Platen", command->name);
+pl_span pl_ezpl_sent_name(const pl_args *args) {
+    pl_span name =
+        pl_span_trim(pl_span_head(args->line.text, args->line.text.len - args->rest.len));
+    name.len -= strchr(args->separators, name.data[name.len - 1]) != NULL ? 1 : 0;
+    return name;
 }
 
 static void raise_syntax_error(pl_ezpl_parser *parser, pl_pos pos) {
@@ -93,15 +94,15 @@ static void report_unknown(pl_ezpl_parser *parser, pl_span text, pl_pos pos) {
     raise_syntax_error(parser, pos);
 }
 
-static bool is_allowed(pl_ezpl_parser *parser, const pl_command *row, pl_pos pos) {
+static bool is_allowed(pl_ezpl_parser *parser, const pl_command *row, pl_span name, pl_pos pos) {
     const pl_model *model = parser->env->model;
     if (row->needs == NULL ||
         strcmp(pl_props_text(&model->firmware, row->needs, "no"), "tolerated") != 0) {
         return pl_command_allowed(parser->env, row, pos);
     }
     pl_report(parser->env->sink, PL_NOTE, PL_CODE_UNDOCUMENTED_COMMAND, pos,
-              "%s is not in the manual of %s; Platen obeys it as related firmware does", row->name,
-              model->name);
+              "%s is not in the manual of %s%s", pl_span_show(name).text, model->name,
+              row->support == PL_IGNORED ? "" : "; Platen obeys it as related firmware does");
     return true;
 }
 
@@ -127,12 +128,17 @@ static bool place_setup(pl_ezpl_parser *parser, const pl_command *row, pl_pos po
         (row->flags & (PL_EZPL_QUERY | PL_EZPL_IN_LABEL_TOO)) != 0) {
         return true;
     }
-    const bool obeyed =
-        (row->flags & PL_EZPL_SETTING) == 0 || pl_ezpl_has(parser->env, "settings_in_label");
-    pl_report(parser->env->sink, obeyed ? PL_WARNING : PL_ERROR, PL_CODE_MISPLACED_COMMAND, pos,
-              "%s belongs before %s; %s %s it inside a label", row->name, parser->dialect->begin,
-              obeyed ? "Platen" : parser->env->model->name, obeyed ? "obeys" : "ignores");
-    return obeyed;
+    if (pl_ezpl_has(parser->env, "settings_in_label")) {
+        pl_report(parser->env->sink, PL_WARNING, PL_CODE_MISPLACED_COMMAND, pos,
+                  "%s belongs before %s; Platen obeys it inside a label", row->name,
+                  parser->dialect->begin);
+        return true;
+    }
+    pl_report(parser->env->sink, PL_ERROR, PL_CODE_MISPLACED_COMMAND, pos,
+              "%s belongs before %s; %s ignores it inside a label%s", row->name,
+              parser->dialect->begin, parser->env->model->name,
+              parser->dialect->later != NULL ? ", though current firmware may obey it" : "");
+    return false;
 }
 
 /* A stored form keeps its actions for when it is recalled. */
@@ -143,16 +149,17 @@ static bool is_deferred(const pl_ezpl_parser *parser, const pl_command *row) {
 static void run(pl_ezpl_parser *parser, const pl_command *row, const pl_line *line, size_t skip,
                 pl_span text) {
     pl_args args = pl_args_start(parser->env->sink, line, skip, parser->dialect->separators);
+    args.fractions = true;
     const pl_pos pos = pl_args_pos(&args, text);
     const bool placed = (row->flags & PL_EZPL_FORMATS) != 0
                             ? place_formatting(parser, row, text, pos)
                             : place_setup(parser, row, pos);
     parser->recording.paused = (row->flags & (PL_EZPL_IMMEDIATE | PL_EZPL_DOWNLOAD)) != 0;
-    if (!placed || is_deferred(parser, row)) {
+    if (is_deferred(parser, row)) {
         return;
     }
     /* A refused download still runs, as one that has failed, so that its data is skipped. */
-    const bool allowed = is_allowed(parser, row, pos);
+    const bool allowed = placed && is_allowed(parser, row, pl_ezpl_sent_name(&args), pos);
     args.failed = !allowed;
     if (allowed || (row->flags & PL_EZPL_DOWNLOAD) != 0) {
         pl_command_run(parser->env, parser, row, &args);
@@ -160,18 +167,12 @@ static void run(pl_ezpl_parser *parser, const pl_command *row, const pl_line *li
     if (allowed && args.failed) {
         raise_syntax_error(parser, pos);
     }
-    if (line->end == 0 && ((row->flags & (PL_EZPL_CLOSES | PL_EZPL_QUERY | PL_EZPL_ACTION)) != 0)) {
+    if (placed && line->end == 0 &&
+        ((row->flags & (PL_EZPL_CLOSES | PL_EZPL_QUERY | PL_EZPL_ACTION)) != 0)) {
         pl_report(parser->env->sink, PL_WARNING, PL_CODE_MISSING_LINE_END, pos,
                   "%s has no line end, and a printer may wait for one; end it with CR LF",
                   row->name);
     }
-}
-
-/* Whether a line among bytes that are not commands is a command all the same. */
-static bool is_surely_command(const pl_ezpl_parser *parser, const pl_command *row, pl_span text) {
-    return row != NULL && pl_is_ascii(pl_span_head(text, strlen(row->name) + 2)) &&
-           (text.data[0] == '^' || text.data[0] == '~' || (row->flags & PL_EZPL_CLOSES) != 0 ||
-            pl_ezpl_has_parameters(parser->dialect, text));
 }
 
 static bool skips_other_dialect(pl_ezpl_parser *parser, pl_span text, pl_pos pos) {
@@ -195,7 +196,7 @@ static bool skips_other_dialect(pl_ezpl_parser *parser, pl_span text, pl_pos pos
 
 /* Among the values of a recalled form, a command with a prefix shows that the E was forgotten. */
 static bool takes_as_value(pl_ezpl_parser *parser, const pl_command *row, const pl_line *line) {
-    const bool prefixed = pl_span_starts(line->text, "^") || pl_span_starts(line->text, "~");
+    const bool prefixed = pl_ezpl_is_prefixed(line->text);
     if (row == NULL || (!prefixed && (row->flags & PL_EZPL_CLOSES) == 0)) {
         pl_ezpl_take_value(parser, line);
         return true;
@@ -208,13 +209,37 @@ static bool takes_as_value(pl_ezpl_parser *parser, const pl_command *row, const 
     return false;
 }
 
+/* Programs in C send their string's NUL, and print spoolers add a form feed. */
+static bool is_filler(uint8_t byte) {
+    return byte == '\0' || byte == '\f';
+}
+
+/* Takes filler off the line's start, and off its end unless that may be a command's data. */
+static void drop_filler(pl_ezpl_parser *parser, pl_line *line) {
+    pl_span text = line->text;
+    while (text.len > 0 && is_filler(text.data[0])) {
+        text = pl_span_skip(text, 1);
+    }
+    const size_t before = line->text.len - text.len;
+    while (text.len > 0 && is_filler(text.data[text.len - 1]) &&
+           pl_span_find_byte(text, ',') == PL_NOT_FOUND) {
+        text.len--;
+    }
+    if (text.len < line->text.len && !parser->lost && !parser->after_counted) {
+        pl_report(parser->env->sink, PL_WARNING, PL_CODE_SLOPPY_SYNTAX, line->pos,
+                  "NUL and form feed are no part of a command, and Platen skips them");
+        line->text = text;
+        line->pos = pl_pos_after(line->pos, before);
+    }
+}
+
 static void take_line(pl_ezpl_parser *parser, const pl_line *line) {
     const pl_span text = pl_span_trim_left(line->text);
     const size_t indent = line->text.len - text.len;
     const pl_pos pos = pl_pos_after(line->pos, indent);
-    const bool after_symbol = parser->after_symbol;
-    parser->after_symbol = false;
-    if (pl_span_starts(text, ";") && parser->dialect->free_layout && !after_symbol) {
+    const bool after_counted = parser->after_counted;
+    parser->after_counted = false;
+    if (pl_span_starts(text, ";") && parser->dialect->free_layout && !after_counted) {
         return;
     }
     size_t len = 0;
@@ -224,11 +249,9 @@ static void take_line(pl_ezpl_parser *parser, const pl_line *line) {
          skips_other_dialect(parser, pl_span_trim(text), pos))) {
         return;
     }
-    if ((after_symbol || parser->lost) && !is_surely_command(parser, row, text)) {
-        if (after_symbol) {
-            pl_report(parser->env->sink, PL_ERROR, PL_CODE_BAD_DATA_LENGTH, parser->block.pos,
-                      "%s: the data does not end after its count of %zu bytes; '%s' is left over",
-                      parser->block.command, parser->block.count, pl_span_show(line->text).text);
+    if ((after_counted || parser->lost) && !pl_ezpl_is_surely_command(parser->dialect, row, text)) {
+        if (after_counted) {
+            pl_ezpl_skip_leftover(parser, line->text);
         }
         return;
     }
@@ -256,7 +279,7 @@ static bool take_row_start(pl_ezpl_parser *parser, pl_input *in) {
 }
 
 static bool ends_by_itself(pl_span text) {
-    text = pl_span_trim(text);
+    text = pl_span_trim(pl_span_cut(&text, '\0'));
     size_t len = 0;
     const pl_command *row = pl_ezpl_lookup(&pl_ezpl_dialect_ezpl, text, &len);
     return pl_span_is(text, pl_ezpl_dialect_tpl.end) ||
@@ -272,6 +295,17 @@ static void learn_line_ends(pl_ezpl_line_ends *ends, const pl_line *line) {
     ends->offset = line->pos.offset + line->text.len + 1;
 }
 
+/* A job whose end has no line end runs into the next job on the same link. */
+static void take_glued_end(pl_ezpl_parser *parser, pl_line *line) {
+    const pl_span rest = pl_span_skip(line->text, 1);
+    if (parser->mode == PL_EZPL_IN_LABEL && !parser->recording.on && !parser->lost &&
+        pl_span_starts(line->text, parser->dialect->end) && pl_ezpl_is_prefixed(rest)) {
+        take_line(parser, &(pl_line){pl_span_head(line->text, 1), line->pos, 0});
+        line->text = rest;
+        line->pos = pl_pos_after(line->pos, 1);
+    }
+}
+
 static bool step(pl_ezpl_parser *parser, pl_input *in) {
     if (parser->block.done != NULL) {
         return pl_ezpl_block_read(parser, in);
@@ -283,6 +317,7 @@ static bool step(pl_ezpl_parser *parser, pl_input *in) {
     }
     if (parser->graphic_mode && (pl_span_starts(unread, "\r") || pl_span_starts(unread, "\n"))) {
         pl_input_take(in, 1);
+        parser->after_counted = false;
         return true;
     }
     pl_line line;
@@ -291,6 +326,10 @@ static bool step(pl_ezpl_parser *parser, pl_input *in) {
     }
     learn_line_ends(&parser->ends, &line);
     line.pos = parser->recall.depth > 0 ? parser->recall.pos : line.pos;
+    drop_filler(parser, &line);
+    if (!in->strict) {
+        take_glued_end(parser, &line);
+    }
     take_line(parser, &line);
     return true;
 }
@@ -308,6 +347,9 @@ bool pl_ezpl_parse(void *context, pl_input *in) {
     }
     if (!stepped) {
         pl_ezpl_config_flush(&parser->firmware->config);
+    }
+    if (!stepped && in->ended) {
+        pl_ezpl_report_unprinted(parser, false);
     }
     return stepped;
 }
@@ -331,7 +373,7 @@ void pl_ezpl_run_form(pl_ezpl_parser *parser, pl_span text, pl_pos pos) {
     }
     parser->recall.depth--;
     parser->ends = ends;
-    parser->after_symbol = parser->lost = parser->foreign = false;
-    pl_ezpl_block_close(&parser->block);
+    parser->after_counted = parser->lost = parser->foreign = false;
+    pl_ezpl_block_close(parser);
     pl_input_close(&form);
 }

@@ -218,6 +218,14 @@ static void set_layout(void *context, const pl_command *command, pl_args *args) 
                           : "separators and items such as y4, mn and dd");
         return;
     }
+    for (size_t i = 1; time && i < layout.len; i++) {
+        if (pl_is_alpha(layout.data[i]) && layout.data[i] == layout.data[i - 1]) {
+            pl_args_warn(args, PL_CODE_BAD_PARAMETER,
+                         "h, m and s each give two digits, so %c%c prints them twice",
+                         layout.data[i], layout.data[i]);
+            break;
+        }
+    }
     memcpy(kept, layout.data, layout.len);
     kept[layout.len] = '\0';
 }

@@ -93,7 +93,9 @@ static void write_directory(const pl_ezpl_parser *parser, const pl_command *comm
             }
         }
     }
-    pl_buf_printf(out, "%" PRId64 " BYTES FREE\r\n", free_bytes(parser));
+    /* GoLabel looks for "KB free". */
+    pl_buf_printf(out, "%" PRId64 " KB free (%" PRId64 " bytes)\r\n", free_bytes(parser) / KILOBYTE,
+                  free_bytes(parser));
 }
 
 static void write_millimetres(const char *before, int32_t micrometres, pl_buf *out) {

@@ -84,7 +84,9 @@ static int32_t status_code(pl_ezpl_firmware *firmware, const pl_status *status) 
     if (status->paused) {
         return PL_EZPL_PAUSED;
     }
-    const pl_ezpl_status busy = status->queue_length > 0 ? PL_EZPL_PRINTING : PL_EZPL_READY;
+    const pl_ezpl_status busy = status->queue_length > 0  ? PL_EZPL_PRINTING
+                                : firmware->downloads > 0 ? PL_EZPL_PROCESSING
+                                                          : PL_EZPL_READY;
     return status->label_waiting ? model_status(env, "status_label_waiting", busy) : (int32_t)busy;
 }
 

@@ -13,8 +13,7 @@ enum {
     OCR_A_INCH = 10, /* characters */
     OCR_LINES_AN_INCH = 7,
     SMALLEST_TRUETYPE = 8,
-    LARGEST_TRUETYPE = 2000,
-
+    WIDEST_GAP = 2000,
     QUARTERS = PL_ROTATE_270 + 1,
 };
 
@@ -59,6 +58,9 @@ static void read_letter(text *self, uint8_t letter) {
         self->style->font.italic = true;
     } else if (self->truetype && letter == 'U') {
         self->style->underline = true;
+    } else if (letter == 'M' || (self->truetype && letter == 'S')) {
+        pl_args_warn(self->args, PL_CODE_NOT_SIMULATED,
+                     "current firmware knows the style %c, but Platen prints without it", letter);
     } else {
         pl_args_warn(self->args, PL_CODE_BAD_PARAMETER,
                      "'%s' after the rotation is none of %sI, E, L and H, and is ignored",
@@ -86,7 +88,7 @@ static void read_rotation(text *self, bool may_be_vertical) {
 static void read_magnified(text *self, bool may_be_vertical) {
     self->style->magnify_x = pl_args_clamped(self->args, "x_mul", 1, MOST_MAGNIFIED);
     self->style->magnify_y = pl_args_clamped(self->args, "y_mul", 1, MOST_MAGNIFIED);
-    self->style->spacing = pl_args_clamped(self->args, "the gap", 0, LARGEST_TRUETYPE);
+    self->style->spacing = pl_args_clamped(self->args, "the gap", 0, WIDEST_GAP);
     read_rotation(self, may_be_vertical);
 }
 
@@ -288,11 +290,12 @@ static void draw_truetype(void *context, const pl_command *command, pl_args *arg
     begin(&self, context, args);
     self.truetype = true;
     pl_font *font = &self.style->font;
+    const int32_t largest = self.parser->dialect->largest_truetype;
     int64_t width = -1;
     const bool natural = pl_span_int(pl_args_peek(args), &width) && width == 0;
-    font->width = pl_args_clamped(args, "the width", natural ? 0 : 1, LARGEST_TRUETYPE);
-    font->height = pl_args_clamped(args, "the height", SMALLEST_TRUETYPE, LARGEST_TRUETYPE);
-    self.style->spacing = pl_args_clamped(args, "the gap", 0, LARGEST_TRUETYPE);
+    font->width = pl_args_clamped(args, "the width", natural ? 0 : 1, largest);
+    font->height = pl_args_clamped(args, "the height", SMALLEST_TRUETYPE, largest);
+    self.style->spacing = pl_args_clamped(args, "the gap", 0, WIDEST_GAP);
     read_rotation(&self, false);
     read_table(&self);
     font->sizing =
@@ -323,6 +326,14 @@ static const pl_command rows[] = {
          "rotation, B is bold, T italic and U underlined. The width is the em's in mode 0, "
          "and the average character's in mode 1.",
      .support = PL_APPROXIMATED, .needs = "truetype", .run = draw_truetype,
+     .flags = PL_EZPL_FORMATS},
+    {"AT1",
+     {"AT2", "AT3", "AT4"},
+     .syntax = ",x,y,width,height,gap,rotation,0,mode,data",
+     .summary = "The same in the further built-in fonts of some models, with the same stand-in.",
+     .support = PL_APPROXIMATED,
+     .needs = "later_commands",
+     .run = draw_truetype,
      .flags = PL_EZPL_FORMATS},
     {"ATt", .syntax = ",x,y,width,height,gap,rotation,table,mode,data",
      .summary = "The same in downloaded TrueType font t, through a Unicode table unless that is 0.",
