@@ -10,6 +10,7 @@ void fuzz_image(pl_shared *shared, const char *magic, pl_span input);
 void fuzz_soft_font(pl_shared *shared, const char *unused, pl_span input);
 void fuzz_dbase(pl_shared *shared, const char *unused, pl_span input);
 void fuzz_scenario(pl_shared *shared, const char *unused, pl_span input);
+void fuzz_lpd(pl_shared *shared, const char *unused, pl_span input);
 void fuzz_profile(pl_shared *shared, const char *unused, pl_span input);
 void fuzz_usbip(pl_shared *shared, const char *model_name, pl_span input);
 

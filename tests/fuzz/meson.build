@@ -1,4 +1,4 @@
-fuzz_targets = files('files.c', 'job.c', 'targets.c', 'usbip.c')
+fuzz_targets = files('files.c', 'job.c', 'lpd.c', 'targets.c', 'usbip.c')
 
 replay = executable('replay', 'replay.c', fuzz_targets, dependencies: [platen_dep, cmocka])
 test('fuzz-findings', replay, suite: 'unit', workdir: root, timeout: 300)

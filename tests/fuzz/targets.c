@@ -7,12 +7,19 @@ static const struct {
     void (*run)(pl_shared *shared, const char *detail, pl_span input);
     const char *detail;
 } TARGETS[] = {
-    {"ezpl", fuzz_job, "ezpl"},          {"tpl", fuzz_job, "tpl"},
-    {"cpcl", fuzz_job, "cpcl"},          {"cpl", fuzz_job, "cpl"},
-    {"auto", fuzz_job, "auto"},          {"pcx", fuzz_image, "\x0A"},
-    {"bmp", fuzz_image, "BM"},           {"png", fuzz_image, "\x89P"},
-    {"soft-font", fuzz_soft_font, NULL}, {"dbase", fuzz_dbase, NULL},
-    {"scenario", fuzz_scenario, NULL},   {"profile", fuzz_profile, NULL},
+    {"ezpl", fuzz_job, "ezpl"},
+    {"tpl", fuzz_job, "tpl"},
+    {"cpcl", fuzz_job, "cpcl"},
+    {"cpl", fuzz_job, "cpl"},
+    {"auto", fuzz_job, "auto"},
+    {"pcx", fuzz_image, "\x0A"},
+    {"bmp", fuzz_image, "BM"},
+    {"png", fuzz_image, "\x89P"},
+    {"soft-font", fuzz_soft_font, NULL},
+    {"dbase", fuzz_dbase, NULL},
+    {"scenario", fuzz_scenario, NULL},
+    {"profile", fuzz_profile, NULL},
+    {"lpd", fuzz_lpd, NULL},
     {"usbip", fuzz_usbip, "godex-g500"},
 };
 
