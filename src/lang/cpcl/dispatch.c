@@ -175,6 +175,14 @@ size_t pl_cpcl_command_length(const pl_cpcl_parser *parser, pl_span head) {
     return 0;
 }
 
+size_t pl_cpcl_closing_length(const pl_cpcl_parser *parser, pl_span head) {
+    const size_t bang = pl_span_find_byte(head, '!');
+    const bool glued = bang != PL_NOT_FOUND && parser->block.kind == PL_CPCL_NO_BLOCK &&
+                       !parser->formats.wants_value && parser->session != PL_CPCL_UPLOAD &&
+                       pl_cpcl_is_closing_word(pl_span_head(head, bang));
+    return glued ? bang : 0;
+}
+
 bool pl_cpcl_looks_like_field(pl_span text) {
     enum { USUAL_NUMBERS = 4 };
     const pl_command *row = pl_cpcl_find(pl_cpcl_commands, pl_span_word(&text));
@@ -214,8 +222,7 @@ bool pl_cpcl_line_is_whole(const pl_cpcl_parser *parser, pl_span text) {
     }
     text = pl_span_trim(text);
     if (!pl_span_starts(text, "!")) {
-        const pl_command *row = pl_cpcl_find_in(&pl_cpcl_page_table, text);
-        return row != NULL && (row->flags & PL_CPCL_CLOSES) != 0;
+        return pl_cpcl_is_closing_word(text);
     }
     size_t len = 0;
     const pl_command *start = find_start(text, &len);
@@ -281,6 +288,7 @@ static void start_session(pl_cpcl_parser *parser, const pl_line *line, size_t sk
         }
     }
     pl_args args = pl_args_start(parser->env->sink, line, skip + len, NULL);
+    args.fractions = true;
     pl_command_run(parser->env, parser, row, &args);
 }
 
@@ -336,6 +344,7 @@ static bool is_in_place(pl_cpcl_parser *parser, const pl_command *row, pl_pos po
 
 static void run_command(pl_cpcl_parser *parser, const pl_line *line, size_t skip) {
     pl_args args = pl_args_start(parser->env->sink, line, skip, NULL);
+    args.fractions = true;
     const pl_span word = pl_args_next(&args);
     if (word.len == 0 || word.data[0] == ';') {
         return;

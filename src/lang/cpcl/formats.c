@@ -49,7 +49,8 @@ static void expect_data(pl_cpcl_parser *parser, const pl_command *row, pl_args *
     }
     int64_t numbers[MOST_NUMBERS] = {0};
     for (int32_t i = 0; i < row->min; i++) {
-        pl_span_int(pl_args_next(args), &numbers[i]);
+        pl_span word = pl_args_next(args);
+        pl_span_int(pl_span_cut(&word, '.'), &numbers[i]);
         numbers[i] = PL_CLAMP(numbers[i], 0, INT32_MAX);
     }
     const int64_t size = row->min > SIZE ? numbers[SIZE] : numbers[WIDTH] * numbers[HEIGHT];
@@ -63,8 +64,7 @@ static void expect_data(pl_cpcl_parser *parser, const pl_command *row, pl_args *
 void pl_cpcl_define_line(pl_cpcl_parser *parser, const pl_line *line) {
     pl_cpcl_incoming *incoming = &parser->incoming;
     const pl_span text = pl_span_trim(line->text);
-    const pl_command *closer = pl_cpcl_find_in(&pl_cpcl_page_table, text);
-    const bool closes = closer != NULL && (closer->flags & PL_CPCL_CLOSES) != 0;
+    const bool closes = pl_cpcl_is_closing_word(text);
     /* The closing word belongs to the format only if the format has a session for it to close. */
     if (!closes || incoming->has_session) {
         add_to_definition(parser, line->text);

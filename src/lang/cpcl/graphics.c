@@ -81,12 +81,19 @@ static void read_place(pl_cpcl_parser *parser, const pl_command *command, pl_arg
     field->y = pl_cpcl_coordinate(parser, args, "y");
 }
 
+/* A width that was divided by 8 in floating point comes as 12.0. */
 static int64_t read_count(pl_args *args, const char *name) {
     const pl_span word = pl_args_word(args, name);
+    pl_span fraction = word;
+    const pl_span whole = pl_span_cut(&fraction, '.');
+    const bool has_zero = pl_span_is(fraction, "0");
     int64_t count = 0;
-    if (!pl_span_int(word, &count) || count < 1) {
+    if (!pl_span_int(has_zero ? whole : word, &count) || count < 1) {
         pl_args_fail(args, "%s must be a whole number above 0, not '%s'", name,
                      pl_span_show(word).text);
+    } else if (has_zero) {
+        pl_args_warn(args, PL_CODE_SLOPPY_SYNTAX, "%s must be a whole number; using %s", name,
+                     pl_span_show(whole).text);
     }
     return PL_CLAMP(count, 1, (int64_t)UINT32_MAX);
 }

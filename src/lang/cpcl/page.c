@@ -308,3 +308,8 @@ static const pl_command ROWS[] = {
 };
 
 const pl_command_table pl_cpcl_page_table = {"Labels", ROWS, PL_COUNT(ROWS)};
+
+bool pl_cpcl_is_closing_word(pl_span text) {
+    const pl_command *row = pl_cpcl_find_in(&pl_cpcl_page_table, pl_span_trim(text));
+    return row != NULL && (row->flags & PL_CPCL_CLOSES) != 0;
+}

@@ -233,6 +233,8 @@ extern const pl_command_table pl_cpcl_start_table;
 pl_cpcl_match pl_cpcl_starts_session(pl_span bytes, bool in_text, bool complete);
 /* Where the command at the start of a line ends, if it ends before the line does; else 0. */
 size_t pl_cpcl_command_length(const pl_cpcl_parser *parser, pl_span head);
+/* The same for a closing word that runs into the next job's `!`, for want of a line end. */
+size_t pl_cpcl_closing_length(const pl_cpcl_parser *parser, pl_span head);
 /* Whether a line that has no end yet is one that its sender may be waiting on. */
 bool pl_cpcl_line_is_whole(const pl_cpcl_parser *parser, pl_span text);
 /* Whether text that is taken as data was more likely meant as a command that draws. */
@@ -245,6 +247,8 @@ void pl_cpcl_session_end(pl_cpcl_parser *parser);
 /* page.c */
 
 extern const pl_command_table pl_cpcl_page_table;
+/* Whether the text is PRINT or another command that ends a session, and nothing else. */
+bool pl_cpcl_is_closing_word(pl_span text);
 void pl_cpcl_page_begin(void *context, const pl_command *command, pl_args *args);
 /* Turns the header's offset and height into dots, once. */
 void pl_cpcl_page_fix_size(pl_cpcl_parser *parser);

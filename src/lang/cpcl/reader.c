@@ -69,11 +69,13 @@ static void gather(pl_cpcl_parser *parser, pl_cpcl_reader *reader, pl_input *in)
     }
     if (in_head) {
         pl_buf_add(&reader->line, pl_span_head(unread, len));
-        const size_t command = pl_cpcl_command_length(parser, pl_buf_span(&reader->line));
+        const pl_span head = pl_buf_span(&reader->line);
+        const size_t closing = in->strict ? 0 : pl_cpcl_closing_length(parser, head);
+        const size_t command = closing > 0 ? closing : pl_cpcl_command_length(parser, head);
         pl_buf_truncate(&reader->line, command > 0 ? command : before);
         if (command > 0) {
             pl_input_take(in, command - PL_MIN(before, command));
-            end_line(parser, reader, ' ');
+            end_line(parser, reader, closing > 0 ? 0 : ' ');
             return;
         }
     }

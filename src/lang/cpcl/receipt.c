@@ -169,13 +169,20 @@ void pl_cpcl_receipt_interrupt(pl_cpcl_parser *parser) {
 }
 
 /* What to do about a line of text that was more likely meant as a command; else NULL. */
-static const char *cure_for_command(pl_span text) {
-    text = pl_span_trim_right(text);
+static const char *cure_for_command(const pl_cpcl_receipt *receipt) {
+    const pl_span text = pl_span_trim_right(pl_buf_span(&receipt->text));
     if (pl_span_is(text, "FORM")) {
         return "put it before the label's PRINT, or send ! U1 FORM";
     }
     if (pl_span_is(text, "PRINT") || pl_cpcl_looks_like_field(text)) {
         return "a label starts with a header such as ! 0 200 200 210 1";
+    }
+    if (receipt->label.field_count == 0 && pl_cpcl_is_closing_word(text)) {
+        return "one PRINT or END closes a session";
+    }
+    pl_span rest = pl_span_skip(text, 1);
+    if (pl_span_starts(text, "!") && pl_cpcl_find(pl_cpcl_commands, pl_span_word(&rest)) != NULL) {
+        return "put U1 between the ! and the command";
     }
     if (pl_span_starts(text, "; ")) {
         return "a comment belongs between a header and its PRINT";
@@ -190,7 +197,7 @@ static const char *cure_for_command(pl_span text) {
 /* A label that has lost its header, or has had its PRINT too early, comes out as its own source. */
 static void check_for_command(const pl_cpcl_parser *parser) {
     const pl_cpcl_receipt *receipt = &parser->receipt;
-    const char *cure = receipt->x == 0 ? cure_for_command(pl_buf_span(&receipt->text)) : NULL;
+    const char *cure = receipt->x == 0 ? cure_for_command(receipt) : NULL;
     if (cure != NULL) {
         pl_report(parser->env->sink, PL_WARNING, PL_CODE_MISPLACED_COMMAND, receipt->text_pos,
                   "this line stands outside a label, so it prints as text; %s", cure);
