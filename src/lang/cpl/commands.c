@@ -1,5 +1,7 @@
 #include "lang/cpl/commands.h"
 
+#include <string.h>
+
 enum { LONG_NAME = 3 };
 
 static const pl_command_table *const HEADER_LINES[] = {&pl_cpl_header_table, &pl_cpl_stored_table,
@@ -13,8 +15,13 @@ static const pl_command_table *const FORMAT_LINES[] = {
     &pl_cpl_variable_table, &pl_cpl_menu_table,   NULL};
 
 static const pl_command *find_header_line(pl_span text, size_t *len) {
-    const pl_command *row = pl_command_find(HEADER_LINES, text, PL_MATCH_WORD, len);
-    if (row == NULL || *len == 1) {
+    /* The delimiter that follows !S may be a letter. */
+    const size_t store = strlen("!S");
+    const bool stores =
+        pl_span_starts(text, "!S") && text.len > store + 1 && pl_is_blank(text.data[store + 1]);
+    const pl_command *row = pl_command_find(HEADER_LINES, stores ? pl_span_head(text, store) : text,
+                                            PL_MATCH_WORD, len);
+    if (row == NULL || strcmp(row->name, "!") == 0) {
         /* Senders leave out the space before the first number. */
         row = pl_command_find(HEADER_LINES, text, PL_MATCH_PREFIX, len);
         const pl_span after = pl_span_trim_left(pl_span_skip(text, *len));
@@ -84,4 +91,37 @@ size_t pl_cpl_wake_up(pl_span line) {
         len++;
     }
     return len > 1 && (len == line.len || line.data[len] == '!') ? len : 0;
+}
+
+size_t pl_cpl_stray_bytes(pl_span line) {
+    static const uint8_t stray[] = {'\0', '\x04', '\f', '\x1A'};
+    size_t len = 0;
+    while (len < line.len && memchr(stray, line.data[len], sizeof stray) != NULL) {
+        len++;
+    }
+    return len;
+}
+
+static bool begins_job(pl_span text) {
+    const size_t stray = pl_cpl_stray_bytes(text);
+    const size_t skipped = stray + pl_cpl_wake_up(pl_span_skip(text, stray));
+    const pl_span rest = pl_span_trim_left(pl_span_skip(text, skipped));
+    return rest.len == 0 ? skipped > 0 : pl_span_starts(rest, "!") && pl_cpl_flags(rest) != 0;
+}
+
+size_t pl_cpl_find_next_job(pl_span line) {
+    size_t len = PL_NOT_FOUND;
+    const size_t indent = line.len - pl_span_trim_left(line).len;
+    if (pl_span_starts(pl_span_skip(line, indent), "END")) {
+        len = indent + strlen("END");
+    } else if (pl_span_starts(pl_span_skip(line, indent), "!")) {
+        const size_t more = pl_span_find_byte(pl_span_skip(line, indent + 1), '!');
+        if (more != PL_NOT_FOUND &&
+            (pl_cpl_flags(pl_span_head(line, indent + 1 + more)) & CPL_QUERY) != 0) {
+            len = indent + 1 + more;
+        }
+    }
+    return len != PL_NOT_FOUND && begins_job(pl_span_trim_left(pl_span_skip(line, len)))
+               ? len
+               : PL_NOT_FOUND;
 }

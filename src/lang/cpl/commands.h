@@ -36,6 +36,10 @@ bool pl_cpl_is_command(pl_span line);
 void pl_cpl_report_unknown(pl_env *env, const pl_line *line);
 /* How many bytes at the start are a wake-up string. */
 size_t pl_cpl_wake_up(pl_span line);
+/* How many at the start are what spoolers leave between jobs, such as a form feed or a NUL. */
+size_t pl_cpl_stray_bytes(pl_span line);
+/* Where the next job begins behind an END or a query that had no line end, or PL_NOT_FOUND. */
+size_t pl_cpl_find_next_job(pl_span line);
 
 static inline bool pl_cpl_is_line_end(uint8_t byte) {
     return byte == '\r' || byte == '\n';

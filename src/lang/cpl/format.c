@@ -183,6 +183,9 @@ static void run_header(void *self, const pl_command *command, pl_args *args) {
         pl_cpl_end_format(parser, true);
     } else if (header != CPL_AUTOMATIC) {
         pl_cpl_read_header(parser, args);
+    } else if (pl_args_next(args).len > 0) {
+        pl_cpl_warn(args, PL_CODE_BAD_PARAMETER,
+                    "the printer sets these numbers itself, and the quantity to 0; use QUANTITY");
     }
 }
 
@@ -190,7 +193,7 @@ static void run_header(void *self, const pl_command *command, pl_args *args) {
 
 static const pl_command HEADERS[] = {
     {"!",
-     {NULL},
+     {"!!"},
      HEADER_SYNTAX,
      "Begins a format. x moves every field to the right. The dot time, from 30 in steps of 10, is "
      "the height of a row in percent.",

@@ -42,12 +42,19 @@ pl_pos pl_cpl_place(const cpl_parser *parser, pl_pos pos) {
     return parser->frame != NULL && parser->frame->name[0] != '\0' ? parser->origin : pos;
 }
 
+/* Nothing is lost with it. A set-up program sends one such header before the real one. */
+static bool is_bare_header(const cpl_parser *parser) {
+    const cpl_format *format = &parser->format;
+    return parser->state == CPL_COMMANDS && format->batch != NULL && format->header == CPL_PLAIN &&
+           format->rows == 0 && (parser->statement.row->flags & CPL_STARTS) != 0;
+}
+
 void pl_cpl_abandon(cpl_parser *parser, const char *cause) {
     pl_pos start;
     const char *what = pl_cpl_half_read(parser, &start);
     if (what != NULL && cause != NULL) {
-        pl_report(&parser->sink, PL_ERROR, PL_CODE_UNTERMINATED_JOB, start,
-                  "%s, and this is dropped: %s", cause, what);
+        pl_report(&parser->sink, is_bare_header(parser) ? PL_NOTE : PL_ERROR,
+                  PL_CODE_UNTERMINATED_JOB, start, "%s, and this is dropped: %s", cause, what);
     }
     pl_cpl_drop_format(parser);
     pl_buf_close(&parser->block.bytes);
@@ -91,17 +98,16 @@ static void run_clear(void *self, const pl_command *command, pl_args *args) {
 enum { WAKE_UP, UNIVERSAL_CLEAR };
 
 static const pl_command CONTROLS[] = {
-    [WAKE_UP] = {"Wake-up string",
-                 {NULL},
-                 "CCC...",
-                 "Capital Cs before a header. None of these models sleeps.",
+    [WAKE_UP] = {.name = "Wake-up string",
+                 .syntax = "CCC...",
+                 .summary = "Capital Cs before a header. None of these models sleeps.",
                  .support = PL_IGNORED},
-    [UNIVERSAL_CLEAR] = {"Universal Clear",
-                         {NULL},
-                         "five bytes 23, CLEAR, five bytes 23",
-                         "Drops what is half read and returns to the state at power-on. The DLX "
-                         "and C series also lose the labels that wait to print.",
-                         .run = run_clear},
+    [UNIVERSAL_CLEAR] =
+        {.name = "Universal Clear",
+         .syntax = "five bytes 23, CLEAR, five bytes 23",
+         .summary = "Drops what is half read and returns to the state at power-on. The DLX "
+                    "and C series also lose the labels that wait to print.",
+         .run = run_clear},
 };
 
 const pl_command_table pl_cpl_control_table = {"Control strings", CONTROLS, PL_COUNT(CONTROLS)};
@@ -119,14 +125,23 @@ static bool stands_complete(pl_span text) {
 
 bool pl_cpl_peek_line(pl_input *in, pl_line *line) {
     *line = (pl_line){0};
-    return pl_input_peek_line(in, line) ||
-           (line->text.len > 0 && !in->strict && pl_input_silent(in, PL_IDLE_MS) &&
-            stands_complete(line->text));
+    const bool whole = pl_input_peek_line(in, line);
+    if (in->strict || !(whole || (line->text.len > 0 && pl_input_silent(in, PL_IDLE_MS)))) {
+        return whole;
+    }
+    const size_t next = pl_cpl_find_next_job(line->text);
+    if (next != PL_NOT_FOUND) {
+        line->text.len = next;
+        line->end = 0;
+    }
+    return whole || stands_complete(line->text);
 }
 
 void pl_cpl_take_line(pl_input *in, const pl_line *line) {
     pl_line taken;
-    if (!pl_input_line(in, &taken)) {
+    const bool cut =
+        line->end == 0 && pl_input_peek_line(in, &taken) && taken.text.len > line->text.len;
+    if (cut || !pl_input_line(in, &taken)) {
         pl_input_take(in, line->text.len);
     }
 }
@@ -170,14 +185,24 @@ static void check_spelling(cpl_parser *parser, const pl_command *row, const pl_l
     }
 }
 
-static void run_line(cpl_parser *parser, const pl_line *whole) {
-    pl_line line = *whole;
-    const size_t wake_up = pl_cpl_wake_up(line.text);
+/* The line without the stray bytes and the wake-up string at its start. */
+static pl_line skip_preamble(cpl_parser *parser, const pl_line *line) {
+    const size_t stray = pl_cpl_stray_bytes(line->text);
+    if (stray > 0) {
+        pl_report(&parser->sink, PL_WARNING, PL_CODE_SLOPPY_SYNTAX, line->pos,
+                  "'%s' belongs to no command and is skipped; a printer may lose the line",
+                  pl_span_show(pl_span_head(line->text, stray)).text);
+    }
+    const size_t wake_up = pl_cpl_wake_up(pl_span_skip(line->text, stray));
     if (wake_up > 0) {
         pl_command_run(parser->env, parser, &CONTROLS[WAKE_UP], NULL);
-        line.text = pl_span_skip(line.text, wake_up);
-        line.pos = pl_pos_after(line.pos, wake_up);
     }
+    return (pl_line){pl_span_skip(line->text, stray + wake_up),
+                     pl_pos_after(line->pos, stray + wake_up), line->end};
+}
+
+static void run_line(cpl_parser *parser, const pl_line *whole) {
+    const pl_line line = skip_preamble(parser, whole);
     size_t name_len = 0;
     const pl_command *row = pl_cpl_find(line.text, &name_len);
     if (row == NULL) {
