@@ -161,6 +161,30 @@ static bool may_be_rune(pl_symbology symbology, const pl_field_info *field) {
            pl_span_is_digits(field->text) && field->box.w % RUNE_MODULES == 0;
 }
 
+/* The symbols of a Macro PDF417 stand below each other, and each begins with a black bar. */
+static bool reads_as_macro(const pl_bitmap *raster, const pl_field_info *field) {
+    const pl_rect box = field->box;
+    pl_buf joined = {0};
+    pl_buf reading = {0};
+    for (int32_t top = box.y, y = box.y; y <= box.y + box.h; y++) {
+        if (y < box.y + box.h && pl_bitmap_dot(raster, box.x, y)) {
+            continue;
+        }
+        if (y > top) {
+            grey_image image = cut_out(raster, (pl_rect){box.x, top, box.w, y - top}, 0);
+            pl_buf_clear(&reading);
+            read_with_zxing(&image, decodings[PL_PDF417].zxing, true, &reading);
+            pl_buf_add(&joined, pl_buf_span(&reading));
+            free(image.pixels);
+        }
+        top = y + 1;
+    }
+    bool same = agrees(PL_PDF417, pl_buf_span(&joined), field->text);
+    pl_buf_close(&reading);
+    pl_buf_close(&joined);
+    return same;
+}
+
 readback read_back(const pl_bitmap *raster, const pl_field_info *field, pl_buf *reading) {
     pl_symbology symbology = 0;
     while (symbology < PL_SYMBOLOGY_COUNT &&
@@ -179,5 +203,6 @@ readback read_back(const pl_bitmap *raster, const pl_field_info *field, pl_buf *
         same = try_pose(&image, symbology, field->text, reading);
         free(image.pixels);
     }
+    same = same || (symbology == PL_PDF417 && reads_as_macro(raster, field));
     return same ? READBACK_AGREES : READBACK_DIFFERS;
 }
