@@ -49,7 +49,7 @@ typedef enum pl_symbology {
 /* An optional check character. Those that a symbology demands are always added. */
 typedef enum pl_check {
     PL_CHECK_NONE,
-    PL_CHECK_STANDARD, /* Code 39 mod 43, Codabar mod 16; mod 10 for 2 of 5, MSI and GS1-128 */
+    PL_CHECK_STANDARD, /* Code 39 mod 43, Codabar mod 16, Plessey's CRC; else mod 10 */
     PL_CHECK_MOD10_MOD10,
     PL_CHECK_MOD11,
     PL_CHECK_MOD11_MOD10,
@@ -128,6 +128,7 @@ typedef struct pl_aztec_options {
     bool compact; /* with layers */
     bool rune;
     bool menu;
+    int32_t eci;          /* the interpretation of all the data; 0 is none */
     int32_t append_count; /* structured append: this many symbols, side by side */
     pl_span append_id;
 } pl_aztec_options;

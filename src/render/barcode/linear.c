@@ -2,6 +2,7 @@
 #include "render/barcode/gs1.h"
 #include "render/barcode/library.h"
 
+#include <limits.h>
 #include <string.h>
 
 /* In the order of their values. */
@@ -189,6 +190,14 @@ static void add_two_widths(pl_encoder *encoder, const linear *code, int32_t y, i
     }
 }
 
+/* zint always adds it. The start, a character and the CRC are each whole bytes of its row. */
+static void drop_plessey_crc(struct zint_symbol *symbol) {
+    enum { CRC_MODULES = 32, STOP_MODULES = 19, STOP_BYTES = 3 };
+    uint8_t *stop = &symbol->encoded_data[0][(symbol->width - STOP_MODULES) / CHAR_BIT];
+    memmove(stop - CRC_MODULES / CHAR_BIT, stop, STOP_BYTES);
+    symbol->width -= CRC_MODULES;
+}
+
 bool pl_encode_linear(pl_encoder *encoder) {
     const pl_barcode *barcode = encoder->barcode;
     const linear *code = &LINEARS[barcode->symbology];
@@ -199,6 +208,9 @@ bool pl_encode_linear(pl_encoder *encoder) {
     if (barcode->symbology == PL_MSI) {
         pl_buf_clear(&encoder->data);
         pl_buf_add_text(&encoder->data, (const char *)symbol->text);
+    }
+    if (barcode->symbology == PL_PLESSEY && barcode->check == PL_CHECK_NONE) {
+        drop_plessey_crc(symbol);
     }
     int32_t height = pl_linear_height(encoder);
     if (pl_symbology_shape(barcode->symbology) != PL_SHAPE_TWO_WIDTHS) {

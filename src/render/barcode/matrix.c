@@ -103,6 +103,7 @@ static bool try_aztec(pl_encoder *encoder, pl_message message, int size,
     symbol->input_mode = message.input_mode;
     symbol->option_1 = aztec_level(options->percent);
     symbol->option_2 = size;
+    symbol->eci = options->eci;
     symbol->output_options |= options->menu ? READER_INIT : 0;
     symbol->structapp = *sequence;
     return pl_zint_try(encoder, message.bytes);
