@@ -132,7 +132,7 @@ static void read_carets(cpl_plot *plot, pl_args *args, pl_barcode *barcode) {
     barcode->token_count = count;
 }
 
-/* The check digit is shown only between guard bars, and there the minus takes it away. */
+/* The check digit is shown only with guard bars. From such a UPC the minus takes only that away. */
 static void prepare_retail(cpl_plot *plot, pl_args *args, const pl_command *type,
                            const bar_style *style, pl_barcode *barcode) {
     const size_t digits = (size_t)type->max;
@@ -150,7 +150,8 @@ static void prepare_retail(cpl_plot *plot, pl_args *args, const pl_command *type
         barcode->data = pl_buf_span(&plot->text);
     }
     barcode->readable.guards = style->plus || (type->flags & GUARDED) != 0;
-    if (barcode->readable.guards) {
+    if (barcode->readable.guards &&
+        (barcode->symbology == PL_UPCA || barcode->symbology == PL_UPCE)) {
         barcode->readable.place = PL_READABLE_BELOW;
     }
     if (!barcode->readable.guards || style->minus) {
@@ -233,19 +234,34 @@ static void run_linear(void *self, const pl_command *type, pl_args *args) {
     }
 }
 
+/* R or Rnnn before the type. Some senders copy the manual's square brackets, as in [90]. */
+static pl_rotation read_rotation(pl_args *args, pl_rotation otherwise) {
+    pl_span word = pl_args_peek(args);
+    const bool bracketed = word.len > 2 && word.data[0] == '[' && word.data[word.len - 1] == ']';
+    word = bracketed ? pl_span_skip(pl_span_head(word, word.len - 1), 1) : word;
+    const bool lettered = pl_span_starts(word, "R");
+    const pl_span degrees = pl_span_skip(word, lettered ? 1 : 0);
+    if (!(lettered || bracketed) || (degrees.len > 0 && !pl_span_is_digits(degrees))) {
+        return otherwise;
+    }
+    pl_args_next(args);
+    if (bracketed) {
+        pl_cpl_warn(args, PL_CODE_SLOPPY_SYNTAX, "write the rotation as in BARCODER90");
+    }
+    pl_args number = *args;
+    number.rest = degrees;
+    const pl_rotation rotation = degrees.len > 0 ? pl_cpl_degrees(&number) : PL_ROTATE_90;
+    args->failed |= number.failed;
+    return rotation;
+}
+
 static void run_barcode(void *self, const pl_command *command, pl_args *args) {
     static const pl_command_table *const linear[] = {&pl_cpl_linear_table, NULL};
     static const pl_command_table *const matrix[] = {&pl_cpl_matrix_table, NULL};
     static const pl_command_table *const both[] = {&pl_cpl_linear_table, &pl_cpl_matrix_table,
                                                    NULL};
     cpl_plot *plot = self;
-    plot->rotation = (pl_rotation)command->value;
-    const pl_span first = pl_args_peek(args);
-    if (pl_span_is(first, "R") ||
-        (pl_span_starts(first, "R") && pl_span_is_digits(pl_span_skip(first, 1)))) {
-        args->rest = pl_span_skip(pl_span_trim_left(args->rest), 1);
-        plot->rotation = first.len == 1 ? PL_ROTATE_90 : pl_cpl_degrees(args);
-    }
+    plot->rotation = read_rotation(args, (pl_rotation)command->value);
     const pl_span rest = pl_span_trim_left(args->rest);
     size_t len = 0;
     const pl_command *type = pl_command_find(matrix, rest, PL_MATCH_WORD | PL_MATCH_NOCASE, &len);
@@ -352,9 +368,8 @@ static const pl_command TYPES[] = {
          .min = PL_CHECK_MOD10_MOD10),
     TYPE("MSI1", PL_MSI, "With one modulo 10 check digit.", .flags = TWO_WIDTHS,
          .min = PL_CHECK_STANDARD),
-    TYPE("PLESSEY", PL_PLESSEY,
-         "0 to 9 and A to F. Platen adds the standard's CRC, where the printer adds no check.",
-         .support = PL_APPROXIMATED, .flags = TWO_WIDTHS),
+    TYPE("PLESSEY", PL_PLESSEY, "0 to 9 and A to F. The sender supplies any check.",
+         .flags = TWO_WIDTHS),
     TYPE("POSTNET", PL_POSTNET,
          "5, 9 or 11 digits, and a check digit is added. (narrow:wide) gives the bar and the "
          "space, which otherwise have their postal size.",

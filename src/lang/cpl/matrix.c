@@ -2,6 +2,8 @@
  * twice: in silence, to say where the data ends, and then with the data. */
 #include "lang/cpl/plot.h"
 
+#include <string.h>
+
 enum { MODULE_MAX = 255, PERCENT_MAX = 99, HUNDREDTHS = 100 };
 
 /* The manual's syntax shows the data on the command's line, and its examples on the next. */
@@ -13,7 +15,8 @@ static pl_span take_data_on_line(pl_args *args, cpl_framing framing) {
                            data.data[data.len - 1] == framing.delimiter;
     const bool counted = framing.type == CPL_DATA_COUNTED && pl_args_more(args) &&
                          (framing.padded || (int64_t)data.len == framing.count);
-    if (!delimited && !counted) {
+    const bool plain = framing.type == CPL_DATA_LINE && pl_args_more(args) && !args->failed;
+    if (!delimited && !counted && !plain) {
         return (pl_span){0};
     }
     *args = rest;
@@ -28,6 +31,9 @@ static bool take_data(cpl_plot *plot, pl_args *args, cpl_framing framing, pl_bar
                        : framing.type != CPL_NO_DATA ? framing
                                                      : (cpl_framing){.type = CPL_DATA_LINE};
         return false;
+    }
+    if (on_line.len > 0 && barcode->symbology == PL_DATAMATRIX) {
+        pl_cpl_warn(args, PL_CODE_SLOPPY_SYNTAX, "a printer wants the data on a line of its own");
     }
     barcode->data = on_line.len > 0 ? on_line : plot->data;
     return pl_args_end(args);
@@ -134,6 +140,40 @@ static void read_aztec_control(pl_args *list, pl_aztec_options *options) {
     }
 }
 
+/* ESC 0 is FNC1, ESC and 1 to 6 is an ECI of so many digits, and ESC ESC is the byte itself. */
+static bool read_aztec_escapes(cpl_plot *plot, const pl_args *args, pl_barcode *barcode) {
+    enum { ESCAPE = 0x1B, ECI_DIGITS_MAX = 6 };
+    pl_span rest = barcode->data;
+    plot->tokens = pl_grow(plot->tokens, &plot->token_capacity, rest.len + 1, sizeof(uint16_t));
+    barcode->tokens = plot->tokens;
+    barcode->data = (pl_span){0};
+    while (rest.len > 0) {
+        const bool escaped = rest.data[0] == ESCAPE;
+        const uint8_t byte = !escaped ? rest.data[0] : rest.len > 1 ? rest.data[1] : 0;
+        rest = pl_span_skip(rest, escaped ? 2 : 1);
+        if (!escaped || byte == ESCAPE || byte == '0') {
+            plot->tokens[barcode->token_count++] = escaped && byte == '0' ? PL_TOKEN_FNC1 : byte;
+            continue;
+        }
+        const size_t digits = (size_t)(byte - '0');
+        const pl_span number = pl_span_head(rest, digits);
+        int64_t eci = 0;
+        if (digits > ECI_DIGITS_MAX || number.len < digits || !pl_span_is_digits(number) ||
+            !pl_span_int(number, &eci)) {
+            pl_report(args->sink, PL_ERROR, PL_CODE_BAD_BARCODE_DATA, args->line.pos,
+                      "AZTEC: after ESC comes another ESC, 0, or 1 to 6 and so many digits");
+            return false;
+        }
+        if (barcode->token_count == 0) {
+            barcode->aztec.eci = (int32_t)eci;
+        } else {
+            pl_cpl_warn(args, PL_CODE_APPROXIMATED, "an ECI within the data is left out");
+        }
+        rest = pl_span_skip(rest, digits);
+    }
+    return true;
+}
+
 static void run_aztec(void *self, const pl_command *command, pl_args *args) {
     (void)command;
     enum { MODULE = 5, SYMBOLS_MAX = 26, ID_MAX = 24, DATA_MAX = 1536 };
@@ -146,12 +186,13 @@ static void run_aztec(void *self, const pl_command *command, pl_args *args) {
     const int32_t symbols = pl_args_optional(&list, "the number of symbols", 1, SYMBOLS_MAX, 1);
     barcode.aztec.append_count = symbols > 1 ? symbols : 0;
     list.separators = ", ";
+    bool escapes = false;
     while (pl_args_more(&list)) {
         const pl_span word = pl_args_next(&list);
         if (pl_span_is(word, "M")) {
             barcode.aztec.menu = true;
         } else if (pl_span_is(word, "E")) {
-            pl_cpl_warn(&list, PL_CODE_NOT_SIMULATED, "escape sequences are encoded as plain data");
+            escapes = true;
         } else if (word.len > ID_MAX) {
             pl_args_fail(&list, "the ID has at most %d characters", ID_MAX);
         } else if (word.len > 0) {
@@ -166,9 +207,9 @@ static void run_aztec(void *self, const pl_command *command, pl_args *args) {
     if (barcode.data.len > DATA_MAX) {
         pl_report(args->sink, PL_ERROR, PL_CODE_BAD_BARCODE_DATA, args->line.pos,
                   "AZTEC takes at most %d bytes, not %zu", DATA_MAX, barcode.data.len);
-        return;
+    } else if (!escapes || read_aztec_escapes(plot, args, &barcode)) {
+        pl_cpl_add(plot, field);
     }
-    pl_cpl_add(plot, field);
 }
 
 /* Reads "a b" or "a:b", and says whether the two are a ratio. */
@@ -331,6 +372,20 @@ static cpl_framing read_primary_message(cpl_plot *plot, pl_args *args,
     return framing;
 }
 
+static void check_code_set(const pl_args *args, pl_span data) {
+    static const char others[] = "\r\x04\x1C\x1D\x1E \"#$%&'()*+,-./:";
+    for (size_t i = 0; i < data.len; i++) {
+        const uint8_t byte = data.data[i];
+        if (!pl_is_digit(byte) && (byte < 'A' || byte > 'Z') &&
+            pl_span_find_byte(pl_span_of(others), byte) == PL_NOT_FOUND) {
+            pl_report(args->sink, PL_WARNING, PL_CODE_BAD_BARCODE_DATA, args->line.pos,
+                      "the printer's MaxiCode has only code set A, which lacks '%s'",
+                      pl_span_show((pl_span){&byte, 1}).text);
+            return;
+        }
+    }
+}
+
 static void run_maxicode(void *self, const pl_command *command, pl_args *args) {
     (void)command;
     enum { FIRST_MODE = 2, LAST_MODE = 6 };
@@ -358,6 +413,8 @@ static void run_maxicode(void *self, const pl_command *command, pl_args *args) {
     while (structured && barcode.data.len > 1 && barcode.data.data[barcode.data.len - 1] == '!') {
         barcode.data.len--;
     }
+    const size_t ansi_header = pl_span_starts(barcode.data, "[)>") ? strlen("[)>") : 0;
+    check_code_set(args, pl_span_skip(barcode.data, ansi_header));
     pl_cpl_add(plot, field);
 }
 
@@ -381,8 +438,8 @@ static const pl_command TYPES[] = {
      {NULL},
      "[(control,cell,symbols,ID E M)] x y bytes|Adelimiter",
      "The control is a percentage, 101 to 104 or 201 to 232 for the layers, or 300 for a rune. M "
-     "makes a menu symbol. E has no effect.",
-     PL_APPROXIMATED,
+     "makes a menu symbol. With E, ESC 0 is FNC1, ESC ESC is ESC, and ESC n before the data begins "
+     "an ECI of n digits.",
      .run = run_aztec},
     {"PDF417",
      {"7"},
