@@ -56,13 +56,12 @@ cpl_live_line *pl_cpl_batch_keep(cpl_batch *batch, const cpl_statement *statemen
     return line;
 }
 
-/* Zeros at the end of the step pass over letters at the end of the text, and no carry goes further
- * left than the step is long. */
+/* Each zero at the end of the step passes over any character, and no carry goes further left than
+ * the step is long. */
 cpl_step_result pl_cpl_adjust_text(pl_buf *text, pl_span step) {
     const size_t sign = pl_is_digit(step.data[0]) ? 0 : 1;
     size_t end = pl_span_trim_right(pl_buf_span(text)).len;
-    while (end > 0 && step.len > sign + 1 && step.data[step.len - 1] == '0' &&
-           !pl_is_digit(text->data[end - 1])) {
+    while (end > 0 && step.len > sign + 1 && step.data[step.len - 1] == '0') {
         step.len--;
         end--;
     }
@@ -75,8 +74,8 @@ cpl_step_result pl_cpl_adjust_text(pl_buf *text, pl_span step) {
                                                                       : CPL_STEPPED;
 }
 
-/* A number may grow to the variable's length. */
-static void step_variable(const cpl_variable *variable, pl_buf *value) {
+/* A number may grow to the variable's length. True if it has wrapped around. */
+static bool step_value(const cpl_variable *variable, pl_buf *value) {
     const pl_span step = pl_buf_span(&variable->step);
     const size_t digits = pl_counter_digits(pl_buf_span(value));
     int64_t number = 0;
@@ -84,19 +83,30 @@ static void step_variable(const cpl_variable *variable, pl_buf *value) {
     if (digits < value->len && pl_span_int(pl_buf_span(value), &number) && pl_span_int(step, &by)) {
         pl_buf_clear(value);
         pl_buf_printf(value, "%" PRId64, number + by);
-    } else if (digits < value->len) {
-        pl_counter_step(value->data + value->len - digits, digits, 10, step);
-    } else {
-        const size_t length = PL_MAX((size_t)variable->length, digits);
-        pl_buf_extend(value, length - digits);
-        memmove(value->data + length - digits, value->data, digits);
-        memset(value->data, '0', length - digits);
-        pl_counter_step(value->data, length, 10, step);
-        size_t zeros = 0;
-        while (zeros < length - PL_MAX(digits, 1) && value->data[zeros] == '0') {
-            zeros++;
-        }
-        pl_buf_drop(value, zeros);
+        return false;
+    }
+    if (digits < value->len) {
+        return pl_counter_step(value->data + value->len - digits, digits, 10, step);
+    }
+    const size_t length = PL_MAX((size_t)variable->length, digits);
+    pl_buf_extend(value, length - digits);
+    memmove(value->data + length - digits, value->data, digits);
+    memset(value->data, '0', length - digits);
+    const bool wrapped = pl_counter_step(value->data, length, 10, step);
+    size_t zeros = 0;
+    while (zeros < length - PL_MAX(digits, 1) && value->data[zeros] == '0') {
+        zeros++;
+    }
+    pl_buf_drop(value, zeros);
+    return wrapped;
+}
+
+static void step_variable(const cpl_batch *batch, const cpl_variable *variable, pl_buf *value) {
+    if (step_value(variable, value)) {
+        pl_report(batch->env->sink, PL_WARNING, PL_CODE_LOST_CARRY, batch->shape.pos,
+                  "the variable %s wraps around to %s",
+                  pl_span_show(pl_cpl_variable_name(variable)).text,
+                  pl_span_show(pl_buf_span(value)).text);
     }
 }
 
@@ -116,7 +126,7 @@ static void advance_counter(const cpl_batch *batch, cpl_variable *variable, bool
         copy_text(&variable->value, &stored.value);
     }
     if (variable->step.len > 0) {
-        step_variable(variable, &stored.value);
+        step_variable(batch, variable, &stored.value);
         pl_cpl_variable_save(&stored, batch->env, batch->shape.pos, pl_buf_span(&stored.value));
     }
     pl_cpl_variable_close(&stored);
@@ -131,7 +141,7 @@ static void advance(cpl_batch *batch, bool first) {
         if (variable->type == 'C') {
             advance_counter(batch, variable, first);
         } else if (!first && variable->step.len > 0) {
-            step_variable(variable, &variable->adjusted);
+            step_variable(batch, variable, &variable->adjusted);
         }
     }
     for (size_t i = 0; i < batch->line_count && !first; i++) {

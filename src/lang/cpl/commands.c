@@ -85,6 +85,14 @@ void pl_cpl_report_unknown(pl_env *env, const pl_line *line) {
                        pl_pos_after(line->pos, (size_t)(text.data - line->text.data)));
 }
 
+bool pl_cpl_has_small_letter(pl_span name) {
+    size_t at = 0;
+    while (at < name.len && pl_upper(name.data[at]) == name.data[at]) {
+        at++;
+    }
+    return at < name.len;
+}
+
 size_t pl_cpl_wake_up(pl_span line) {
     size_t len = 0;
     while (len < line.len && (line.data[len] == 'C' || (len > 1 && pl_is_blank(line.data[len])))) {

@@ -34,6 +34,7 @@ uint32_t pl_cpl_flags(pl_span line);
 /* Whether a line among barcode data is more likely a command that a wrong count has swallowed. */
 bool pl_cpl_is_command(pl_span line);
 void pl_cpl_report_unknown(pl_env *env, const pl_line *line);
+bool pl_cpl_has_small_letter(pl_span name);
 /* How many bytes at the start are a wake-up string. */
 size_t pl_cpl_wake_up(pl_span line);
 /* How many at the start are what spoolers leave between jobs, such as a form feed or a NUL. */

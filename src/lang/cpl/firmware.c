@@ -254,7 +254,7 @@ bool pl_cpl_button(void *self, pl_button button) {
     }
     if (of[CPL_BUTTON] == CPL_BUTTON_REPRINT && firmware->last_batch != NULL) {
         pl_cpl_batch_reprint(firmware->last_batch);
-    } else if (of[CPL_BUTTON] == CPL_BUTTON_SERIAL) {
+    } else if (of[CPL_BUTTON] == CPL_BUTTON_SERIAL && of[CPL_BUTTON_BYTE] != CPL_LEFT_OUT) {
         const uint8_t byte = (uint8_t)of[CPL_BUTTON_BYTE];
         pl_cpl_announce(firmware, 0, (pl_span){&byte, 1});
     }

@@ -24,7 +24,7 @@ void pl_cpl_dip_pen(cpl_parser *parser) {
     pen->erased_fonts = parser->firmware->erased_fonts;
     pen->adjust_double = of[CPL_ADJUST_DOUBLE] != 0;
     pen->justify_recalled = of[CPL_JUSTIFY_RECALLED] != 0;
-    pen->double_buffered = of[CPL_HANDSHAKE] != CPL_HANDSHAKE_NONE;
+    pen->double_buffered = of[CPL_HANDSHAKE] >= CPL_HANDSHAKE_ROBUST;
 }
 
 void pl_cpl_report_unprinted(cpl_parser *parser, bool may_follow) {
@@ -329,7 +329,12 @@ static void run_halt(void *self, const pl_command *command, pl_args *args) {
 static void run_index(void *self, const pl_command *command, pl_args *args) {
     cpl_parser *parser = self;
     pl_args_end(args);
+    if (command->value != 0 ? parser->format.no_index : parser->format.index) {
+        pl_cpl_warn(args, PL_CODE_MISPLACED_COMMAND,
+                    "a format may have either INDEX or NOINDEX; Platen obeys the last");
+    }
     parser->format.index = command->value != 0;
+    parser->format.no_index = command->value == 0;
     if (parser->config.of[CPL_INDEX] != command->value ||
         parser->firmware->settings.config.of[CPL_INDEX] != command->value) {
         pl_cpl_change_setting(parser, "INDEX", command->value != 0 ? "ON" : "OFF");
@@ -362,10 +367,10 @@ static void run_prompts(void *self, const pl_command *command, pl_args *args) {
     }
 }
 
-static void run_data_skip(void *self, const pl_command *command, pl_args *args) {
+void pl_cpl_run_undescribed(void *self, const pl_command *command, pl_args *args) {
     (void)self;
     (void)command;
-    pl_cpl_warn(args, PL_CODE_NOT_SIMULATED, "Platen skips no input");
+    pl_cpl_warn(args, PL_CODE_NOT_SIMULATED, "the manual does not describe it, so Platen skips it");
 }
 
 static const pl_command COMMANDS[] = {
@@ -449,8 +454,9 @@ static const pl_command COMMANDS[] = {
      "...",
      "The manual names the command without describing it.",
      PL_IGNORED,
-     .run = run_data_skip,
+     .run = pl_cpl_run_undescribed,
      .flags = CPL_HEADLESS},
+    {"OFFSET", {NULL}, "...", "The same.", PL_IGNORED, .run = pl_cpl_run_undescribed},
     {"VARIABLE",
      {"V", "VARIABLES"},
      "name value|?",

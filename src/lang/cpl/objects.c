@@ -304,22 +304,33 @@ void pl_cpl_print_report(cpl_parser *parser, pl_pos pos, pl_span lines) {
     pl_submit_page(parser->env, pos, lines, pl_cpl_page_width(parser), &setup);
 }
 
-static void list_objects(const cpl_firmware *firmware, pl_buf *out) {
+/* What the host gets has the six fields that a set-up program expects. It reads no fifth. */
+static void add_entry(bool for_host, const object_type *type, pl_span name, size_t bytes,
+                      pl_area area, pl_buf *out) {
+    if (for_host) {
+        pl_buf_printf(out, "%d,%d,%s,%zu,0,%s\r\n", AREA_NUMBERS[area], type->number,
+                      pl_span_show(name).text, bytes, type->title);
+    } else {
+        pl_buf_printf(out, "%-8s  %-15s %7zu  %d\r\n", pl_span_show(name).text, type->title, bytes,
+                      AREA_NUMBERS[area]);
+    }
+}
+
+static void list_objects(const cpl_firmware *firmware, bool for_host, pl_buf *out) {
     static const pl_area areas[] = {PL_AREA_RAM, PL_AREA_CARD, PL_AREA_FLASH};
     const pl_store *store = firmware->env->store;
-    pl_buf_add_text(out, "Name      Type              Bytes  Area\r\n");
     for (size_t i = 0; i < pl_store_count(store); i++) {
         const pl_object *object = pl_store_at(store, i);
         const object_type *type = type_of(object->type);
         if (type != NULL) {
-            pl_buf_printf(out, "%-8s  %-15s %7zu  %d\r\n", pl_span_show(object->name).text,
-                          type->title, pl_blob_span(object->data).len, AREA_NUMBERS[object->area]);
+            add_entry(for_host, type, object->name, pl_blob_span(object->data).len, object->area,
+                      out);
         }
     }
     for (size_t font = 0; font < CPL_FONT_COUNT; font++) {
         if ((firmware->erased_fonts >> font & 1) == 0) {
-            pl_buf_printf(out, "%-8s  %-15s %7s  %d\r\n", pl_cpl_font_name((cpl_font)font), "font",
-                          "-", AREA_NUMBERS[PL_AREA_FLASH]);
+            add_entry(for_host, &(object_type){.title = "font", .number = font_type_number(font)},
+                      pl_span_of(pl_cpl_font_name((cpl_font)font)), 0, PL_AREA_FLASH, out);
         }
     }
     for (size_t i = 0; i < PL_COUNT(areas); i++) {
@@ -332,10 +343,13 @@ static void run_list(void *self, const pl_command *command, pl_args *args) {
     cpl_parser *parser = self;
     pl_args_end(args);
     pl_buf list = {0};
-    list_objects(parser->firmware, &list);
     if ((command->flags & CPL_QUERY) != 0) {
+        list_objects(parser->firmware, true, &list);
+        pl_buf_add_text(&list, "END-OF-LIST\r\n");
         pl_cpl_reply(parser->firmware, pl_buf_span(&list));
     } else {
+        pl_buf_add_text(&list, "Name      Type              Bytes  Area\r\n");
+        list_objects(parser->firmware, false, &list);
         pl_cpl_print_report(parser, args->line.pos, pl_buf_span(&list));
     }
     pl_buf_close(&list);
@@ -428,7 +442,8 @@ static const pl_command ROWS[] = {
     {"!LS",
      {NULL},
      "",
-     "Sends the same list.",
+     "Sends a line `area,type,name,bytes,0,description` for each object, the free memory, and "
+     "`END-OF-LIST`. The types are those of MARK_TYPE.",
      PL_APPROXIMATED,
      .run = run_list,
      .flags = CPL_QUERY},

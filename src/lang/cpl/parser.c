@@ -172,12 +172,9 @@ static bool is_in_place(cpl_parser *parser, const pl_command *row, pl_pos pos) {
 
 static void check_spelling(cpl_parser *parser, const pl_command *row, const pl_line *line,
                            size_t name_len) {
-    for (size_t i = 0; i < name_len; i++) {
-        if (pl_upper(line->text.data[i]) != line->text.data[i]) {
-            pl_report(&parser->sink, PL_WARNING, PL_CODE_SLOPPY_SYNTAX, line->pos,
-                      "%s must be written in capitals", row->name);
-            break;
-        }
+    if (pl_cpl_has_small_letter(pl_span_head(line->text, name_len))) {
+        pl_report(&parser->sink, PL_WARNING, PL_CODE_SLOPPY_SYNTAX, line->pos,
+                  "%s must be written in capitals", row->name);
     }
     if (line->end == 0 && parser->frame == NULL && (row->flags & (CPL_ENDS | CPL_QUERY)) != 0) {
         pl_report(&parser->sink, PL_WARNING, PL_CODE_MISSING_LINE_END, line->pos,

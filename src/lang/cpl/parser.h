@@ -43,7 +43,7 @@ typedef struct cpl_format {
     int64_t rows;
     size_t inherited_fields;
     bool refused; /* it is read to its end, and prints nothing */
-    bool halt, index, has_pitch, has_duplicates, restarts;
+    bool halt, index, no_index, has_pitch, has_duplicates, restarts;
 } cpl_format;
 
 /* A stored format, a menu, or one of its actions, while it runs. */
@@ -186,6 +186,8 @@ void pl_cpl_dip_pen(cpl_parser *parser);
 void pl_cpl_end_format(cpl_parser *parser, bool print);
 void pl_cpl_drop_format(cpl_parser *parser);
 void pl_cpl_report_unprinted(cpl_parser *parser, bool may_follow);
+/* The handler of a command that is known only by its name. */
+void pl_cpl_run_undescribed(void *self, const pl_command *command, pl_args *args);
 
 /* print.c */
 void pl_cpl_print_format(cpl_parser *parser);

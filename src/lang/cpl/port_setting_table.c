@@ -113,13 +113,14 @@ static void run_bluetooth_diagnostic(void *self, const pl_command *command, pl_a
 
 static const pl_command ROWS[] = {
     CPL_SETTING_WITH(run_comm, "COMM", BAUD_RATES ",N|O|E,7|8,1|2,[N|R|ROBUST]", "9600,N,8,1", NULL,
-                     "The serial port. R turns XON/XOFF on, without the XON every second. Default: "
-                     "9600,N,8,1.",
-                     .support = PL_APPROXIMATED, .value = CPL_BAUD),
+                     "The serial port. A last N turns XON/XOFF off; R is taken without its XON "
+                     "every second. Default: 9600,N,8,1.",
+                     .support = PL_APPROXIMATED, .value = CPL_BAUD, .flags = CPL_FORGETS_OPTIONS),
     CPL_SWITCH("AUX_POWER", "OFF", "5 volts on pin 9 of the serial port.", CPL_KEPT,
                .needs = "later_settings", .aliases = {CPL_ALIAS("AUXPOWER")}),
-    CPL_SETTING("USB_TXTBFR", "4096..65535 [0..64511]", "4096", "The sizes of the USB buffers.",
-                CPL_KEPT, .needs = "later_settings"),
+    CPL_SETTING_WITH(pl_cpl_run_buffer_sizes, "USB_TXTBFR", "4096..65535 [0..64511]", "4096", NULL,
+                     "The sizes of the USB buffers. Default: 4096.", CPL_KEPT,
+                     .needs = "later_settings", .flags = CPL_FORGETS_OPTIONS),
     CPL_SWITCH("IRDA", "OFF", "The infrared port of portable printers.", IRDA),
     CPL_SETTING("IRDA COMM", BAUD_RATES, "9600", "Its speed.", IRDA),
     CPL_SETTING("IRDA PROTOCOL", "LITE|DENSO", "LITE", "Its protocol.", IRDA),

@@ -7,7 +7,6 @@ enum {
     WORD_DOTS = 16,
     BYTE_DOTS = 8,
     AUTOMATIC_INCHES = 6,
-    SCALED_BLAZER_MODE = 2,
     ROTATED_SPEED = 2000,
     MICROMETRES_PER_INCH = 25400,
 };
@@ -109,8 +108,9 @@ static void check_stock(const cpl_parser *parser, const pl_setup *setup) {
 static pl_layout layout_of(const cpl_parser *parser) {
     const int32_t *of = parser->config.of;
     const int32_t dot = parser->format.batch->sheet->coarse ? 2 : 1;
-    const int32_t blazer =
-        of[CPL_BLAZER_MODE] == SCALED_BLAZER_MODE ? of[CPL_BLAZER_SCALE] : PERCENT;
+    const bool scaled =
+        of[CPL_BLAZER_MODE] == CPL_SCALED_BLAZER && of[CPL_BLAZER_SCALE] != CPL_LEFT_OUT;
+    const int32_t blazer = scaled ? of[CPL_BLAZER_SCALE] : PERCENT;
     return (pl_layout){.shift_x = -of[CPL_SHIFT_LEFT] * parser->plot.pen.pitch / HUNDREDTHS,
                        .scale_x = dot * PERCENT,
                        .scale_y = PL_MAX(dot * parser->format.dot_time * blazer / PERCENT, 1),

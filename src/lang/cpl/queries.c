@@ -17,7 +17,7 @@ static void add_revision(const cpl_firmware *firmware, pl_buf *out) {
 }
 
 static void add_inches(const cpl_firmware *firmware, pl_buf *out) {
-    pl_buf_printf(out, "Inch Count = %" PRIu64 "\r\n",
+    pl_buf_printf(out, "Inches Printed = %" PRIu64 "\r\n",
                   pl_mech_status(firmware->env->mech).odometer_mm * 10 / TENTHS_OF_MM_PER_INCH);
 }
 
@@ -168,7 +168,7 @@ static const pl_command ROWS[] = {
          "Answers with `level,mark` lines for one pass over a gap. The mark is 255 at its leading "
          "edge, 0 at its trailing edge, and else the paper's level."),
     SHOW("!SHOW INCHCOUNT", add_inches, REPORTS, PL_APPROXIMATED,
-         "Answers `Inch Count = n` from the odometer."),
+         "Answers `Inches Printed = n` from the odometer."),
     SHOW("!SHOW MAC", add_mac, REPORTS, PL_APPROXIMATED, "Answers `MAC Address = ...`."),
     SHOW("!SHOW MODELNUMBER", add_model, REPORTS, PL_APPROXIMATED, "Answers `Model Number = ...`."),
     SHOW("!SHOW PRINTHEAD", add_head, REPORTS, PL_APPROXIMATED,

@@ -132,6 +132,45 @@ void pl_cpl_run_setting(void *self, const pl_command *command, pl_args *args) {
     pl_cpl_setting_command(self, command, args);
 }
 
+void pl_cpl_run_buffer_sizes(void *self, const pl_command *command, pl_args *args) {
+    enum { RESERVE = 1024 };
+    pl_args sizes = *args;
+    int64_t text = 0;
+    int64_t overflow = 0;
+    if (pl_span_int(pl_args_next(&sizes), &text) && pl_span_int(pl_args_next(&sizes), &overflow) &&
+        text >= RESERVE && overflow > text - RESERVE) {
+        *args = sizes;
+        pl_args_fail(args, "the overflow must be at least %d bytes less than the buffer", RESERVE);
+        return;
+    }
+    pl_cpl_run_setting(self, command, args);
+}
+
+static uint8_t folded(uint8_t byte) {
+    return byte == '_' ? ' ' : pl_upper(byte);
+}
+
+/* The manual itself is unsure where a name has a space and where an underscore. */
+static const pl_command *find_loosely(const pl_command_table *const *tables, pl_span line,
+                                      size_t *len) {
+    const pl_command *best = NULL;
+    for (; *tables != NULL; tables++) {
+        for (size_t i = 0; i < (*tables)->count; i++) {
+            const pl_span name = pl_span_of((*tables)->rows[i].name);
+            size_t at = 0;
+            while (at < PL_MIN(name.len, line.len) &&
+                   folded(name.data[at]) == folded(line.data[at])) {
+                at++;
+            }
+            if (at == name.len && at > *len && (at == line.len || pl_is_blank(line.data[at]))) {
+                best = &(*tables)->rows[i];
+                *len = at;
+            }
+        }
+    }
+    return best;
+}
+
 /* The rows have the long name in front, whichever form the line has. */
 static const pl_command *find_setting(cpl_parser *parser, pl_args *args) {
     static const pl_command_table *const tables[] = {&pl_cpl_setting_table,
@@ -148,6 +187,8 @@ static const pl_command *find_setting(cpl_parser *parser, pl_args *args) {
     size_t len = 0;
     const pl_command *row =
         pl_command_find(tables, pl_buf_span(line), PL_MATCH_WORD | PL_MATCH_NOCASE, &len);
+    const pl_command *misspelt = find_loosely(tables, pl_buf_span(line), &len);
+    row = misspelt != NULL ? misspelt : row;
     if (row == NULL) {
         pl_span words = rest;
         const pl_span first = pl_span_word(&words);
@@ -160,12 +201,8 @@ static const pl_command *find_setting(cpl_parser *parser, pl_args *args) {
     }
     args->last = pl_span_head(rest, len - prefix);
     args->rest = pl_span_skip(rest, len - prefix);
-    for (size_t i = 0; i < args->last.len; i++) {
-        if (pl_upper(rest.data[i]) != rest.data[i]) {
-            pl_cpl_warn(args, PL_CODE_SLOPPY_SYNTAX,
-                        "a setting's name must be written in capitals");
-            break;
-        }
+    if (misspelt != NULL || pl_cpl_has_small_letter(args->last)) {
+        pl_cpl_warn(args, PL_CODE_SLOPPY_SYNTAX, "write this as %s", row->name);
     }
     return row;
 }
@@ -185,7 +222,10 @@ void pl_cpl_run_variable(void *self, const pl_command *command, pl_args *args) {
     (void)command;
     cpl_parser *parser = self;
     const pl_command *row = find_setting(parser, args);
-    if (row != NULL && is_available(parser, row, args)) {
+    if (row != NULL && row->data == NULL && strchr(row->syntax, '?') == NULL &&
+        pl_cpl_is_query(args)) {
+        pl_args_fail(args, "%s has no value to ask for", row->name);
+    } else if (row != NULL && is_available(parser, row, args)) {
         pl_command_run(parser->env, parser, row, args);
     }
     cpl_format *format = &parser->format;

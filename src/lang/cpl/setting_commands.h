@@ -9,6 +9,8 @@ bool pl_cpl_is_query(const pl_args *args);
 bool pl_cpl_setting_command(cpl_parser *parser, const pl_command *row, pl_args *args);
 /* The same as a handler. */
 void pl_cpl_run_setting(void *self, const pl_command *command, pl_args *args);
+/* The same for the sizes of a text buffer and of its overflow. */
+void pl_cpl_run_buffer_sizes(void *self, const pl_command *command, pl_args *args);
 void pl_cpl_save_at_once(cpl_firmware *firmware, const pl_command *row);
 void pl_cpl_check_bluetooth_mode(const cpl_parser *parser, const pl_args *args);
 

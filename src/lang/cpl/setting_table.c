@@ -7,8 +7,14 @@ enum { OFFSET_MAX = 12000 };
 
 static void run_write(void *self, const pl_command *command, pl_args *args) {
     (void)command;
-    cpl_firmware *firmware = ((cpl_parser *)self)->firmware;
+    const cpl_parser *parser = self;
+    cpl_firmware *firmware = parser->firmware;
     pl_args_end(args);
+    if (parser->format.batch != NULL && parser->format.batch->quantity > 0) {
+        pl_cpl_warn(args, PL_CODE_MISPLACED_COMMAND,
+                    "in a format that prints, it can damage the saved settings; send it after "
+                    "'! 0 0 0 0'");
+    }
     if (pl_store_save_settings(firmware->env->store, CPL_GROUP, &firmware->settings.texts) ==
         PL_STORE_OK) {
         firmware->saved = firmware->settings.config;
@@ -68,9 +74,15 @@ static void run_pitch(void *self, const pl_command *command, pl_args *args) {
 }
 
 static void run_blazer_mode(void *self, const pl_command *command, pl_args *args) {
-    if (pl_cpl_setting_command(self, command, args)) {
-        use_default_pitch(self);
+    cpl_parser *parser = self;
+    if (!pl_cpl_setting_command(parser, command, args)) {
+        return;
     }
+    const int32_t *of = parser->config.of;
+    if (of[CPL_BLAZER_MODE] == CPL_SCALED_BLAZER && of[CPL_BLAZER_SCALE] == CPL_LEFT_OUT) {
+        pl_cpl_warn(args, PL_CODE_BAD_PARAMETER, "mode 2 needs a scale; Platen takes 100");
+    }
+    use_default_pitch(parser);
 }
 
 static void run_position(void *self, const pl_command *command, pl_args *args) {
@@ -189,10 +201,10 @@ static const pl_command ROWS[] = {
                 "The highest speed for labels with a barcode at 90 or 270 degrees. ON is 2000.",
                 .value = CPL_ROTATED_SPEED),
     CPL_SETTING_WITH(
-        run_blazer_mode, "MODE", "0..2 [1..255]", "0 100", NULL,
+        run_blazer_mode, "MODE", "0..2 [1..255]", "0", NULL,
         "Blazer emulation: 1 and 2 make the lower pitch the default, and 2 scales the length "
         "by a percentage. Default: 0.",
-        BLASTER, .value = CPL_BLAZER_MODE, .flags = CPL_PROTECTED),
+        BLASTER, .value = CPL_BLAZER_MODE, .flags = CPL_PROTECTED | CPL_FORGETS_OPTIONS),
     {"VARIABLES",
      {NULL},
      "OFF|ON",
@@ -225,7 +237,7 @@ static const pl_command ROWS[] = {
         "From the gap or mark to the first row on a real stock, in thousandths of an inch, for the "
         "present FEED_TYPE.",
         LATER, .value = CPL_TOF, .flags = CPL_PER_FEED_TYPE),
-    CPL_ACTION(run_position, "POSITION", "distance", "Adds to TOF.", .flags = 0),
+    CPL_ACTION(run_position, "POSITION", "distance|?", "Adds to TOF.", .flags = 0),
     CPL_SETTING("NO_MEDIA", "0..12", "1",
                 "The longest gap, in inches. With longer gaps Platen warns, where a printer stops.",
                 .support = PL_APPROXIMATED, .value = CPL_NO_MEDIA),
@@ -240,7 +252,7 @@ static const pl_command ROWS[] = {
         "FEED_BUTTON", "FEED|DISABLE|REPRINT|SERIAL [0..255]", "FEED",
         "What the button does on a ready printer: feed, nothing, print the last label again, or "
         "send a byte.",
-        LATER, .value = CPL_BUTTON),
+        LATER, .value = CPL_BUTTON, .flags = CPL_FORGETS_OPTIONS),
     CPL_SWITCH("AUTOCUT", "OFF", "Acts as HALT in every format.", .needs = "autocut",
                .value = CPL_AUTOCUT),
     CPL_SETTING_WITH(
@@ -284,11 +296,11 @@ static const pl_command ROWS[] = {
                 "Kilobytes of RAM for memory area 0. A change deletes what is there, and the "
                 "enhanced formats.",
                 BLASTER, .value = CPL_ALLOCATE, .flags = CPL_RESIZES_MEMORY),
-    CPL_SETTING(
-        "TXTBFR", "4096..65535 [0..64511]", "4096",
+    CPL_SETTING_WITH(
+        pl_cpl_run_buffer_sizes, "TXTBFR", "4096..65535 [0..64511]", "4096", NULL,
         "The sizes of the text and overflow buffers. A change only deletes memory area 0 and the "
-        "enhanced formats.",
-        .support = PL_APPROXIMATED, .flags = CPL_RESIZES_MEMORY),
+        "enhanced formats. Default: 4096.",
+        .support = PL_APPROXIMATED, .flags = CPL_RESIZES_MEMORY | CPL_FORGETS_OPTIONS),
 
     CPL_SETTING("CPL_COMMAND_MASK", MASK, "0x0000",
                 "Ignores DARKNESS (1), the speeds (2), both PITCH commands (4), both WIDTH "
@@ -326,6 +338,9 @@ static const pl_command ROWS[] = {
                 "The display's language.", CPL_KEPT, LCD),
     CPL_SETTING("KBLAYOUT", "0..9", "0", "The layout of a USB keyboard. A wrong value selects 0.",
                 CPL_KEPT, LATER, .flags = CPL_FALLS_BACK),
+    CPL_ACTION(pl_cpl_run_undescribed, "ENCODER", "...",
+               "In jobs for older printers, and not in the manual.", .support = PL_IGNORED),
+    CPL_ACTION(pl_cpl_run_undescribed, "SPEED", "...", "The same.", .support = PL_IGNORED),
     CPL_SETTING("ON_TIME", "0..65535", "0", "Obsolete.", CPL_KEPT, LATER),
     CPL_SETTING("SLEEP_AFTER", "0..255", "1", "For portable printers.", PORTABLE),
     CPL_SETTING("OFF_AFTER", "0..65535", "0", "For portable printers.", PORTABLE,

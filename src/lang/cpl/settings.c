@@ -174,7 +174,8 @@ static size_t read_parameters(const pl_command *row, pl_args *args, pl_span befo
         const pl_span word =
             optional && !pl_args_more(args) ? kept : pl_args_word(args, "the value");
         if (word.len == 0) {
-            break;
+            values[count] = CPL_LEFT_OUT;
+            continue;
         }
         if (count > 0) {
             pl_buf_add_byte(text, separator);
@@ -191,7 +192,7 @@ static bool read_variant(cpl_settings *settings, const pl_command *row, int32_t 
                          pl_args *args, bool is_change) {
     pl_buf before = {0};
     pl_buf text = {0};
-    if (is_change) {
+    if (is_change && (row->flags & CPL_FORGETS_OPTIONS) == 0) {
         pl_cpl_setting_text(settings, row, &before);
     }
     int32_t values[PARAMETERS_MAX] = {0};

@@ -70,12 +70,15 @@ typedef enum cpl_slot {
 
 /* A word stands for its place in its list: from 0, or from -1 down where the list has a range. */
 enum { CPL_OFF = -1, CPL_ON = -2 };
+/* An optional parameter that has no value. */
+enum { CPL_LEFT_OUT = -1 };
 enum { CPL_LOW_SPEED = -1, CPL_NORMAL_SPEED = -2, CPL_HIGH_SPEED = -3 };
 enum { CPL_BUTTON_FEED, CPL_BUTTON_DISABLE, CPL_BUTTON_REPRINT, CPL_BUTTON_SERIAL };
 enum { CPL_DO_NOTHING, CPL_DO_FEED, CPL_DO_CALIBRATE, CPL_DO_MEASURE };
 enum { CPL_DIRECT, CPL_TRANSFER, CPL_DETECT_RIBBON };
 enum { CPL_REPORT_NONE, CPL_REPORT_SERIAL, CPL_REPORT_LABEL };
-enum { CPL_HANDSHAKE_NONE };
+enum { CPL_HANDSHAKE_NONE, CPL_HANDSHAKE_ROBUST };
+enum { CPL_SCALED_BLAZER = 2 };
 #define CPL_TERMINALS "RS232|LCD_PANEL|USB|RTEL|DISCOVER"
 enum { CPL_TERMINAL_LCD = 1, CPL_TERMINAL_DEFAULT = 5 };
 
@@ -95,6 +98,7 @@ enum {
     CPL_PROTECTED = 1 << 10,
     CPL_FALLS_BACK = 1 << 11, /* a bad value selects the default */
     CPL_RESIZES_MEMORY = 1 << 12,
+    CPL_FORGETS_OPTIONS = 1 << 13, /* an optional parameter does not keep its last value */
 };
 
 /* The `data` of a row that holds a value. */

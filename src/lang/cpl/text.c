@@ -1,6 +1,9 @@
 /* STRING and its rotations, TEXT, ULTRA_FONT, DOUBLE, and the choice of a barcode's font. */
 #include "lang/cpl/plot.h"
 
+#include <inttypes.h>
+#include <stdio.h>
+
 enum {
     POINTS_PER_INCH = 72,
     SPACING_MAX = 255,
@@ -178,22 +181,35 @@ static pl_rotation read_text_modifiers(pl_args *args, pl_text_style *style, bool
     return rotation;
 }
 
-static pl_text_style read_text_font(const cpl_plot *plot, pl_args *args) {
+/* Fonts are downloaded in a form that is not public, so a profile can only declare their sizes.
+ * 0 if there is no such font. */
+static int32_t read_text_points(const cpl_plot *plot, pl_args *args) {
+    enum { POINTS_MAX = 720 };
     int64_t id = 0;
-    bool stand_in = false;
     const pl_span name = pl_cpl_token(args, "the font");
     if (!pl_span_int(name, &id)) {
         pl_args_fail(args, "the font must be a number, not '%s'", pl_span_show(name).text);
-    } else if (id < 0 || id >= (int64_t)PL_COUNT(TEXT_POINTS)) {
-        report_substitute(args, name, "font 2");
-        id = SUBSTITUTE_TEXT_FONT;
-        stand_in = true;
     }
-    check_stored(plot, args, CPL_FONT_TEXT + (size_t)id);
-    const int32_t em =
-        (TEXT_POINTS[id] * plot->env->model->dpi + POINTS_PER_INCH / 2) / POINTS_PER_INCH;
+    if (id >= 0 && id < (int64_t)PL_COUNT(TEXT_POINTS)) {
+        check_stored(plot, args, CPL_FONT_TEXT + (size_t)id);
+        return TEXT_POINTS[id];
+    }
+    char key[sizeof "text_font_-9223372036854775808"];
+    snprintf(key, sizeof key, "text_font_%" PRId64, id);
+    const int64_t points = pl_props_int(&plot->env->model->firmware, key, 0);
+    if (points > 0 && points <= POINTS_MAX) {
+        return (int32_t)points;
+    }
+    report_substitute(args, name, "font 2 (a profile's text_font key can declare it)");
+    return 0;
+}
+
+static pl_text_style read_text_font(const cpl_plot *plot, pl_args *args) {
+    const int32_t own = read_text_points(plot, args);
+    const int32_t points = own > 0 ? own : TEXT_POINTS[SUBSTITUTE_TEXT_FONT];
+    const int32_t em = (points * plot->env->model->dpi + POINTS_PER_INCH / 2) / POINTS_PER_INCH;
     return (pl_text_style){
-        .font = {.face = PL_FACE_SANS, .sizing = PL_SIZE_EM, .height = em, .stand_in = stand_in}};
+        .font = {.face = PL_FACE_SANS, .sizing = PL_SIZE_EM, .height = em, .stand_in = own == 0}};
 }
 
 /* Takes I and Gz from the start of `letters`. False if anything else is there. */

@@ -97,8 +97,12 @@ static void run_mark(void *self, const pl_command *command, pl_args *args) {
         pl_cpl_warn(args, PL_CODE_BAD_PARAMETER, "the mark is cut to %d characters", MARK_MAX);
     }
     if (needs_trace(parser, args, trace->input || trace->messages)) {
+        /* An input trace has this very line, and may yet get the LF behind its CR. */
+        const bool open_line = trace->input && parser->frame == NULL && trace->contents.len > 0 &&
+                               trace->contents.data[trace->contents.len - 1] == '\r';
+        pl_cpl_trace_add(parser->firmware, pl_span_of(open_line ? "\n" : ""));
         pl_cpl_trace_add(parser->firmware, pl_span_head(mark, MARK_MAX));
-        pl_cpl_trace_add(parser->firmware, PL_SPAN("\r\n"));
+        pl_cpl_trace_add(parser->firmware, pl_span_of(open_line ? "\r" : "\r\n"));
     }
 }
 
