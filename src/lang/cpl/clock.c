@@ -77,8 +77,7 @@ static const pl_command ROWS[] = {
      .flags = CPL_HEADLESS},
     {NAMES("GET"), "",
      "Reads the clock into the variable TIME, which a line prints with the codes %a %A %b %B %c %C "
-     "%d "
-     "%H %I %j %m %M %p %S %U %w %W %x %X %y %Y and %%.",
+     "%d %H %I %j %m %M %p %S %U %w %W %x %X %y %Y and %%.",
      .run = run_get, .flags = CPL_HEADLESS},
     {NAMES("ADD"), DATE_SYNTAX, "Adds to the variable TIME. Any part may be negative.",
      .run = run_add, .flags = CPL_HEADLESS},

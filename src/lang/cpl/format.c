@@ -153,7 +153,7 @@ void pl_cpl_read_header(cpl_parser *parser, pl_args *args) {
     const size_t words = count_words(args->rest);
     args->command = "the header";
     if (words == NUMBERS - 1) {
-        pl_cpl_warn(args, PL_CODE_SLOPPY_SYNTAX, "a header has four numbers; x is taken as 0");
+        pl_args_warn(args, PL_CODE_SLOPPY_SYNTAX, "a header has four numbers; x is taken as 0");
     } else if (words == NUMBERS + 1) {
         pl_args_fail(args, "a header of five numbers is CPCL; CPL's has x, the dot time, the rows "
                            "and the quantity");
@@ -169,9 +169,10 @@ void pl_cpl_read_header(cpl_parser *parser, pl_args *args) {
                                !pl_allow_label(&parser->checks, format->pos,
                                                parser->env->model->head_dots, format->rows));
     if (format->dot_time < LEGIBLE_DOT_TIME && format->rows > 0 && !format->refused) {
-        pl_cpl_warn(&at_dot_time, PL_CODE_SHORT_DOT_TIME,
-                    "this dot time squeezes the label to %d%% of its length; 100 gives square dots",
-                    format->dot_time);
+        pl_args_warn(
+            &at_dot_time, PL_CODE_SHORT_DOT_TIME,
+            "this dot time squeezes the label to %d%% of its length; 100 gives square dots",
+            format->dot_time);
     }
 }
 
@@ -184,8 +185,8 @@ static void run_header(void *self, const pl_command *command, pl_args *args) {
     } else if (header != CPL_AUTOMATIC) {
         pl_cpl_read_header(parser, args);
     } else if (pl_args_next(args).len > 0) {
-        pl_cpl_warn(args, PL_CODE_BAD_PARAMETER,
-                    "the printer sets these numbers itself, and the quantity to 0; use QUANTITY");
+        pl_args_warn(args, PL_CODE_BAD_PARAMETER,
+                     "the printer sets these numbers itself, and the quantity to 0; use QUANTITY");
     }
 }
 
@@ -241,16 +242,16 @@ static void run_end(void *self, const pl_command *command, pl_args *args) {
                   "the menu has no MENU END, and is not stored");
     }
     if (parser->format.halt && parser->format.has_duplicates) {
-        pl_cpl_warn(args, PL_CODE_MISPLACED_COMMAND,
-                    "a printer does not allow HALT and ADJUST_DUP in one format");
+        pl_args_warn(args, PL_CODE_MISPLACED_COMMAND,
+                     "a printer does not allow HALT and ADJUST_DUP in one format");
     }
     pl_cpl_end_format(parser, true);
 }
 
 static void check_order(const cpl_parser *parser, const pl_args *args) {
     if (parser->plot.label->field_count > parser->format.inherited_fields) {
-        pl_cpl_warn(args, PL_CODE_MISPLACED_COMMAND,
-                    "it must come before the fields; Platen applies it to all of them");
+        pl_args_warn(args, PL_CODE_MISPLACED_COMMAND,
+                     "it must come before the fields; Platen applies it to all of them");
     }
 }
 
@@ -262,8 +263,8 @@ static void run_pitch(void *self, const pl_command *command, pl_args *args) {
         return;
     }
     if (parser->format.has_pitch) {
-        pl_cpl_warn(args, PL_CODE_MISPLACED_COMMAND,
-                    "a second one in a format makes a printer stretch and grey the label");
+        pl_args_warn(args, PL_CODE_MISPLACED_COMMAND,
+                     "a second one in a format makes a printer stretch and grey the label");
     } else if (coarse != parser->format.batch->sheet->coarse) {
         check_order(parser, args);
     }
@@ -282,9 +283,9 @@ static void run_width(void *self, const pl_command *command, pl_args *args) {
         const pl_model *model = parser->env->model;
         const int32_t head = model->head_dots * 100 / pl_cpl_full_pitch(model);
         if (width > head + HEAD_MARGIN) {
-            pl_cpl_warn(args, PL_CODE_BAD_PARAMETER,
-                        "the width is in hundredths of an inch, and the head of %s has only %d",
-                        model->name, head);
+            pl_args_warn(args, PL_CODE_BAD_PARAMETER,
+                         "the width is in hundredths of an inch, and the head of %s has only %d",
+                         model->name, head);
         }
     }
 }
@@ -315,7 +316,8 @@ static void run_duplicates(void *self, const pl_command *command, pl_args *args)
         return;
     }
     if (format->has_duplicates) {
-        pl_cpl_warn(args, PL_CODE_MISPLACED_COMMAND, "a format may have only one; the last counts");
+        pl_args_warn(args, PL_CODE_MISPLACED_COMMAND,
+                     "a format may have only one; the last counts");
     }
     format->has_duplicates = true;
     format->batch->duplicates = duplicates;
@@ -330,8 +332,8 @@ static void run_index(void *self, const pl_command *command, pl_args *args) {
     cpl_parser *parser = self;
     pl_args_end(args);
     if (command->value != 0 ? parser->format.no_index : parser->format.index) {
-        pl_cpl_warn(args, PL_CODE_MISPLACED_COMMAND,
-                    "a format may have either INDEX or NOINDEX; Platen obeys the last");
+        pl_args_warn(args, PL_CODE_MISPLACED_COMMAND,
+                     "a format may have either INDEX or NOINDEX; Platen obeys the last");
     }
     parser->format.index = command->value != 0;
     parser->format.no_index = command->value == 0;
@@ -370,7 +372,8 @@ static void run_prompts(void *self, const pl_command *command, pl_args *args) {
 void pl_cpl_run_undescribed(void *self, const pl_command *command, pl_args *args) {
     (void)self;
     (void)command;
-    pl_cpl_warn(args, PL_CODE_NOT_SIMULATED, "the manual does not describe it, so Platen skips it");
+    pl_args_warn(args, PL_CODE_NOT_SIMULATED,
+                 "the manual does not describe it, so Platen skips it");
 }
 
 static const pl_command COMMANDS[] = {
@@ -401,8 +404,7 @@ static const pl_command COMMANDS[] = {
      {"A"},
      "[variable] step",
      "After each label, adds the step to the digits that end the line before, or to a variable. On "
-     "a "
-     "line, only as many digits change as the step has.",
+     "a line, only as many digits change as the step has.",
      .run = pl_cpl_run_adjust},
     {"ADJUST_DUP",
      {"AP", "ADJUST DUP"},

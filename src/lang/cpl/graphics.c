@@ -91,8 +91,7 @@ static const pl_command COMMANDS[] = {
      {"G"},
      "PCX|BMP x y",
      "The file follows at once and ends the format, without END. A format that begins with !+ "
-     "prints "
-     "it.",
+     "prints it.",
      .run = run_graphic},
     {"GRAPHIC STORE",
      {"G STORE"},

@@ -29,13 +29,14 @@ typedef struct bar_style {
 static void read_widths(pl_args *args, const pl_command *type, bar_style *style) {
     pl_args list;
     if (pl_cpl_brackets(args, &list) > 1) {
-        pl_cpl_warn(args, PL_CODE_SLOPPY_SYNTAX, "write the widths as (narrow:wide)");
+        pl_args_warn(args, PL_CODE_SLOPPY_SYNTAX, "write the widths as (narrow:wide)");
     }
     list.separators = ":,";
     style->narrow = pl_args_clamped(&list, "the narrow bar", 1, BAR_MAX);
     style->wide = pl_args_optional(&list, "the wide bar", 1, BAR_MAX, 2 * style->narrow);
     if (style->wide <= style->narrow && style->narrow < BAR_MAX) {
-        pl_cpl_warn(&list, PL_CODE_BAD_PARAMETER, "the wide bar must be wider than the narrow one");
+        pl_args_warn(&list, PL_CODE_BAD_PARAMETER,
+                     "the wide bar must be wider than the narrow one");
     }
     if (style->wide <= style->narrow || (type->flags & TWO_WIDTHS) == 0) {
         style->wide = 2 * style->narrow;
@@ -119,7 +120,7 @@ static void read_carets(cpl_plot *plot, pl_args *args, pl_barcode *barcode) {
             }
             at += 2;
         } else if (token == '^') {
-            pl_cpl_warn(args, PL_CODE_SLOPPY_SYNTAX, "write ^^ for a caret");
+            pl_args_warn(args, PL_CODE_SLOPPY_SYNTAX, "write ^^ for a caret");
         }
         if (token >= PL_TOKEN_CODE_A) {
             subset = (pl_subset)(PL_SUBSET_A + token - PL_TOKEN_CODE_A);
@@ -138,9 +139,9 @@ static void prepare_retail(cpl_plot *plot, pl_args *args, const pl_command *type
     const size_t digits = (size_t)type->max;
     if (barcode->data.len > digits + 1 && pl_span_is_digits(barcode->data) &&
         barcode->symbology != PL_UPCE) {
-        pl_cpl_warn(args, PL_CODE_BAD_BARCODE_DATA,
-                    "the code takes %zu digits, not %zu; the rest are left out", digits,
-                    barcode->data.len);
+        pl_args_warn(args, PL_CODE_BAD_BARCODE_DATA,
+                     "the code takes %zu digits, not %zu; the rest are left out", digits,
+                     barcode->data.len);
         barcode->data = pl_span_head(barcode->data, digits);
     }
     const bool system_missing = barcode->symbology == PL_UPCE && barcode->data.len == digits - 1;
@@ -246,7 +247,7 @@ static pl_rotation read_rotation(pl_args *args, pl_rotation otherwise) {
     }
     pl_args_next(args);
     if (bracketed) {
-        pl_cpl_warn(args, PL_CODE_SLOPPY_SYNTAX, "write the rotation as in BARCODER90");
+        pl_args_warn(args, PL_CODE_SLOPPY_SYNTAX, "write the rotation as in BARCODER90");
     }
     pl_args number = *args;
     number.rest = degrees;
@@ -293,8 +294,7 @@ static const pl_command COMMANDS[] = {
      "[Rnnn] " BARCODE_SYNTAX,
      "A barcode. Linear types stand on y and begin at x; their modifiers are - (no readable line), "
      "+, W (wide bars of three modules), X (all twice as wide) and (narrow:wide), which is (1:2) "
-     "if "
-     "left out. The two-dimensional types have their own parameters.",
+     "if left out. The two-dimensional types have their own parameters.",
      .run = run_barcode,
      .flags = CPL_PLOTS},
     {"BARCODER",

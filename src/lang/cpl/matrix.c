@@ -33,7 +33,7 @@ static bool take_data(cpl_plot *plot, pl_args *args, cpl_framing framing, pl_bar
         return false;
     }
     if (on_line.len > 0 && barcode->symbology == PL_DATAMATRIX) {
-        pl_cpl_warn(args, PL_CODE_SLOPPY_SYNTAX, "a printer wants the data on a line of its own");
+        pl_args_warn(args, PL_CODE_SLOPPY_SYNTAX, "a printer wants the data on a line of its own");
     }
     barcode->data = on_line.len > 0 ? on_line : plot->data;
     return pl_args_end(args);
@@ -106,7 +106,7 @@ static void run_datamatrix(void *self, const pl_command *command, pl_args *args)
         pl_args_next(&list);
     }
     if (cell < HUNDREDTHS || cell > CELL_MAX) {
-        pl_cpl_warn(&list, PL_CODE_BAD_PARAMETER, "the cell size must be from 1.0 to 10.0");
+        pl_args_warn(&list, PL_CODE_BAD_PARAMETER, "the cell size must be from 1.0 to 10.0");
         cell = PL_CLAMP(cell, HUNDREDTHS, CELL_MAX);
     }
     const int32_t scale = HUNDREDTHS * HUNDREDTHS;
@@ -167,7 +167,7 @@ static bool read_aztec_escapes(cpl_plot *plot, const pl_args *args, pl_barcode *
         if (barcode->token_count == 0) {
             barcode->aztec.eci = (int32_t)eci;
         } else {
-            pl_cpl_warn(args, PL_CODE_APPROXIMATED, "an ECI within the data is left out");
+            pl_args_warn(args, PL_CODE_APPROXIMATED, "an ECI within the data is left out");
         }
         rest = pl_span_skip(rest, digits);
     }
@@ -258,9 +258,9 @@ static void read_pdf417_letters(cpl_plot *plot, pl_args *args, pl_pdf417_options
                          pl_span_show(rest).text);
         } else if (letter != 'I' && !warned) {
             warned = true;
-            pl_cpl_warn(args, PL_CODE_APPROXIMATED,
-                        "Platen's macro block has the file ID and the segment's number, but none "
-                        "of N, B, P, S, A, F and C");
+            pl_args_warn(args, PL_CODE_APPROXIMATED,
+                         "Platen's macro block has the file ID and the segment's number, but none "
+                         "of N, B, P, S, A, F and C");
         }
         if (pl_span_starts(pl_span_trim_left(args->rest), "\"")) {
             pl_buf_clear(&plot->readable);
@@ -303,8 +303,8 @@ static void run_pdf417(void *self, const pl_command *command, pl_args *args) {
         read_pdf417_letters(plot, args, options);
     }
     if (plot->pen.double_buffered) {
-        pl_cpl_warn(args, PL_CODE_UNSUPPORTED_COMMAND,
-                    "a printer leaves PDF417 out while robust XON/XOFF (VARIABLE COMM) is on");
+        pl_args_warn(args, PL_CODE_UNSUPPORTED_COMMAND,
+                     "a printer leaves PDF417 out while robust XON/XOFF (VARIABLE COMM) is on");
     }
     if (take_data(plot, args, framing, &barcode)) {
         pl_size size;
@@ -391,7 +391,7 @@ static void run_maxicode(void *self, const pl_command *command, pl_args *args) {
     enum { FIRST_MODE = 2, LAST_MODE = 6 };
     cpl_plot *plot = self;
     if (plot->rotation != PL_ROTATE_0) {
-        pl_cpl_warn(args, PL_CODE_BAD_PARAMETER, "MaxiCode cannot be rotated");
+        pl_args_warn(args, PL_CODE_BAD_PARAMETER, "MaxiCode cannot be rotated");
         plot->rotation = PL_ROTATE_0;
     }
     pl_barcode barcode = {.symbology = PL_MAXICODE};
@@ -399,8 +399,9 @@ static void run_maxicode(void *self, const pl_command *command, pl_args *args) {
     field.align_x = plot->pen.justify;
     const int32_t mode = pl_args_int(args, "the mode", 0, LAST_MODE);
     if (mode < FIRST_MODE) {
-        pl_cpl_warn(args, PL_CODE_APPROXIMATED,
-                    "mode %d is obsolete; Platen prints the current mode that fits the data", mode);
+        pl_args_warn(args, PL_CODE_APPROXIMATED,
+                     "mode %d is obsolete; Platen prints the current mode that fits the data",
+                     mode);
     }
     barcode.maxicode.mode = mode < FIRST_MODE ? 0 : mode;
     const bool structured = pl_args_more(args);
@@ -423,8 +424,7 @@ static const pl_command TYPES[] = {
      {NULL},
      "x y cell [M=1|2] bytes|Adelimiter",
      "The data begins with the level and the input mode, as in QA,text. Model 1 is printed as "
-     "Model "
-     "2.",
+     "Model 2.",
      .needs = "qr",
      .run = run_qr},
     {"DATAMATRIX",
@@ -452,8 +452,7 @@ static const pl_command TYPES[] = {
      {NULL},
      "type [(magnification,separator,height)] x y 0 Adelimiter",
      "GS1 DataBar (types 0 to 5), UPC and EAN (6 to 9) or GS1-128 (10, and 11 for CC-C). A bar in "
-     "the "
-     "data begins the composite part.",
+     "the data begins the composite part.",
      .needs = "databar",
      .run = run_databar},
     {"UPS",

@@ -253,8 +253,7 @@ static const pl_command ROWS[] = {
      .run = run_part, .value = ITEM, .flags = CPL_VERBATIM},
     {NAMES("ACTION"), "\"commands\"",
      "What the item before it runs, with \\n, \\r, \\\" and \\\\ as escapes. Before the first "
-     "item, it "
-     "runs when the menu starts.",
+     "item, it runs when the menu starts.",
      .run = run_part, .value = ACTION, .flags = CPL_VERBATIM},
     {NAMES("MESSAGE"), "\"text\"", "Sends the text when its turn comes.", .run = run_part,
      .value = MESSAGE, .flags = CPL_VERBATIM},

@@ -286,9 +286,9 @@ static void run_initialise(void *self, const pl_command *command, pl_args *args)
     }
     delete_where(firmware, (int32_t)area, is_in_area);
     if (area == PL_AREA_FLASH) {
-        pl_cpl_warn(args, PL_CODE_FONTS_ERASED,
-                    "this also erases the STRING, TEXT and ULTRA_FONT fonts, which only the "
-                    "factory can load again");
+        pl_args_warn(args, PL_CODE_FONTS_ERASED,
+                     "this also erases the STRING, TEXT and ULTRA_FONT fonts, which only the "
+                     "factory can load again");
         erase_fonts(firmware, (1U << CPL_FONT_COUNT) - 1);
     }
 }
@@ -410,7 +410,7 @@ static void run_upload(void *self, const pl_command *command, pl_args *args) {
         pl_cpl_reply(parser->firmware, pl_buf_span(&job));
         pl_buf_close(&job);
     } else if ((font_bit(name) & ~parser->firmware->erased_fonts) != 0) {
-        pl_cpl_warn(args, PL_CODE_NOT_SIMULATED, "Platen does not have the printer's font files");
+        pl_args_warn(args, PL_CODE_NOT_SIMULATED, "Platen does not have the printer's font files");
     } else {
         report_absent(args, PL_ERROR, name);
     }
@@ -467,8 +467,8 @@ static const pl_command ROWS[] = {
      {NULL},
      "type",
      "Marks all objects of a type: 1 formats, 7 graphics, 8 enhanced formats, 15 menus, 16 "
-     "variables, "
-     "17 menu keys, or the fonts of ULTRA_FONT (2), STRING (5), TEXT (9) or DOUBLE (14).",
+     "variables, 17 menu keys, or the fonts of ULTRA_FONT (2), STRING (5), TEXT (9) or DOUBLE "
+     "(14).",
      .needs = MAINTENANCE,
      .run = run_mark_type,
      .flags = CPL_STARTS},

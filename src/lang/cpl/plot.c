@@ -25,20 +25,6 @@ void pl_cpl_turn(pl_field *field, pl_rotation rotation) {
         rotation == PL_ROTATE_90 || rotation == PL_ROTATE_180 ? PL_ALIGN_END : PL_ALIGN_START;
 }
 
-void pl_cpl_warn(const pl_args *args, pl_code code, const char *format, ...) {
-    if (args->failed) {
-        return;
-    }
-    pl_buf cause = {0};
-    va_list list;
-    va_start(list, format);
-    pl_buf_vprintf(&cause, format, list);
-    va_end(list);
-    pl_report(args->sink, PL_WARNING, code, pl_args_pos(args, args->last), "%s: %s", args->command,
-              pl_buf_text(&cause));
-    pl_buf_close(&cause);
-}
-
 pl_span pl_cpl_token(pl_args *args, const char *name) {
     const pl_span before = pl_span_trim_left(args->rest);
     const pl_span word = pl_args_word(args, name);
@@ -91,8 +77,8 @@ pl_span pl_cpl_name(pl_args *args) {
     const pl_span word = pl_args_word(args, "the name");
     const pl_span name = pl_span_head(word, CPL_NAME_MAX);
     if (name.len < word.len) {
-        pl_cpl_warn(args, PL_CODE_BAD_PARAMETER, "a name has at most %d characters; using '%s'",
-                    CPL_NAME_MAX, pl_span_show(name).text);
+        pl_args_warn(args, PL_CODE_BAD_PARAMETER, "a name has at most %d characters; using '%s'",
+                     CPL_NAME_MAX, pl_span_show(name).text);
     }
     return name;
 }
@@ -114,7 +100,7 @@ void pl_cpl_quoted(pl_args *args, const char *name, pl_buf *out) {
                                                      : rest.data[at]);
     }
     if (at == rest.len) {
-        pl_cpl_warn(args, PL_CODE_SLOPPY_SYNTAX, "%s has no closing quote", name);
+        pl_args_warn(args, PL_CODE_SLOPPY_SYNTAX, "%s has no closing quote", name);
     }
     args->rest = pl_span_skip(rest, at + 1);
 }

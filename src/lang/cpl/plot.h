@@ -79,8 +79,6 @@ void pl_cpl_add(cpl_plot *plot, pl_field field);
 /* Sets the rotation, and the corner by which text and 2D codes are anchored under it. */
 void pl_cpl_turn(pl_field *field, pl_rotation rotation);
 
-/* Warns at the last parameter, in the command's name. */
-void pl_cpl_warn(const pl_args *args, pl_code code, const char *format, ...) PL_PRINTF(3, 4);
 /* Takes a word that may have a bracket right behind it. */
 pl_span pl_cpl_token(pl_args *args, const char *name);
 /* Takes a list in brackets, if one is next, and gives a cursor over it and its length. */

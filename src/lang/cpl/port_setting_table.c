@@ -30,7 +30,7 @@ static void run_restart(void *self, const pl_command *command, pl_args *args) {
 static void run_firmware(void *self, const pl_command *command, pl_args *args) {
     (void)self;
     (void)command;
-    pl_cpl_warn(args, PL_CODE_NOT_SIMULATED, "Platen fetches no firmware");
+    pl_args_warn(args, PL_CODE_NOT_SIMULATED, "Platen fetches no firmware");
 }
 
 static void run_configure(void *self, const pl_command *command, pl_args *args) {

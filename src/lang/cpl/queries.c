@@ -155,8 +155,7 @@ static const pl_command ROWS[] = {
      "",
      "Answers with a letter and the five-digit count of labels left in the batch: R ready, P "
      "printing, W waiting, B background, O paper out, o ribbon out, U head up, H head hot, c "
-     "cutter "
-     "jam.",
+     "cutter jam.",
      .run = run_status,
      .flags = CPL_QUERY},
     SHOW("!QR", add_revision, NULL, PL_APPROXIMATED,

@@ -21,7 +21,7 @@ bool pl_cpl_read_pitch(const cpl_parser *parser, pl_args *args) {
     const int32_t full = pl_cpl_full_pitch(model);
     const int32_t pitch = pl_args_int(args, "the pitch", 1, CPL_COORDINATE_MAX);
     if (pitch == model->dpi && pitch != full) {
-        pl_cpl_warn(args, PL_CODE_SLOPPY_SYNTAX, "CPL calls this head's pitch %d", full);
+        pl_args_warn(args, PL_CODE_SLOPPY_SYNTAX, "CPL calls this head's pitch %d", full);
     } else if (pitch != full && 2 * pitch != full) {
         pl_args_fail(args,
                      "the %d dpi head of %s has the pitches %d and %d, not %d; the job may be for "
@@ -67,8 +67,8 @@ void pl_cpl_change_setting(cpl_parser *parser, const char *name, const char *tex
 
 void pl_cpl_check_bluetooth_mode(const cpl_parser *parser, const pl_args *args) {
     if (!parser->firmware->bluetooth_open) {
-        pl_cpl_warn(args, PL_CODE_MISPLACED_COMMAND,
-                    "a printer takes this only after VARIABLE BLUETOOTH CONFIGURE");
+        pl_args_warn(args, PL_CODE_MISPLACED_COMMAND,
+                     "a printer takes this only after VARIABLE BLUETOOTH CONFIGURE");
     }
 }
 
@@ -202,7 +202,7 @@ static const pl_command *find_setting(cpl_parser *parser, pl_args *args) {
     args->last = pl_span_head(rest, len - prefix);
     args->rest = pl_span_skip(rest, len - prefix);
     if (misspelt != NULL || pl_cpl_has_small_letter(args->last)) {
-        pl_cpl_warn(args, PL_CODE_SLOPPY_SYNTAX, "write this as %s", row->name);
+        pl_args_warn(args, PL_CODE_SLOPPY_SYNTAX, "write this as %s", row->name);
     }
     return row;
 }

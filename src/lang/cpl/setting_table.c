@@ -11,9 +11,9 @@ static void run_write(void *self, const pl_command *command, pl_args *args) {
     cpl_firmware *firmware = parser->firmware;
     pl_args_end(args);
     if (parser->format.batch != NULL && parser->format.batch->quantity > 0) {
-        pl_cpl_warn(args, PL_CODE_MISPLACED_COMMAND,
-                    "in a format that prints, it can damage the saved settings; send it after "
-                    "'! 0 0 0 0'");
+        pl_args_warn(args, PL_CODE_MISPLACED_COMMAND,
+                     "in a format that prints, it can damage the saved settings; send it after "
+                     "'! 0 0 0 0'");
     }
     if (pl_store_save_settings(firmware->env->store, CPL_GROUP, &firmware->settings.texts) ==
         PL_STORE_OK) {
@@ -80,7 +80,7 @@ static void run_blazer_mode(void *self, const pl_command *command, pl_args *args
     }
     const int32_t *of = parser->config.of;
     if (of[CPL_BLAZER_MODE] == CPL_SCALED_BLAZER && of[CPL_BLAZER_SCALE] == CPL_LEFT_OUT) {
-        pl_cpl_warn(args, PL_CODE_BAD_PARAMETER, "mode 2 needs a scale; Platen takes 100");
+        pl_args_warn(args, PL_CODE_BAD_PARAMETER, "mode 2 needs a scale; Platen takes 100");
     }
     use_default_pitch(parser);
 }
@@ -132,8 +132,8 @@ static void run_present(void *self, const pl_command *command, pl_args *args) {
         pl_cpl_change_setting(parser, "PRESENTLABEL", pl_buf_text(&text));
         pl_buf_close(&text);
     } else if (of[CPL_PRESENT_RETRACT] > of[CPL_PRESENT_ADVANCE]) {
-        pl_cpl_warn(args, PL_CODE_BAD_PARAMETER,
-                    "retracting further than advancing can pull the stock off the roller");
+        pl_args_warn(args, PL_CODE_BAD_PARAMETER,
+                     "retracting further than advancing can pull the stock off the roller");
     }
 }
 
@@ -141,7 +141,7 @@ static void run_language(void *self, const pl_command *command, pl_args *args) {
     cpl_parser *parser = self;
     if (pl_cpl_setting_command(parser, command, args) &&
         parser->config.of[CPL_OTHER_LANGUAGE] != 0) {
-        pl_cpl_warn(args, PL_CODE_NOT_SIMULATED, "Platen keeps the setting, but prints only CPL");
+        pl_args_warn(args, PL_CODE_NOT_SIMULATED, "Platen keeps the setting, but prints only CPL");
     }
 }
 
@@ -304,8 +304,7 @@ static const pl_command ROWS[] = {
 
     CPL_SETTING("CPL_COMMAND_MASK", MASK, "0x0000",
                 "Ignores DARKNESS (1), the speeds (2), both PITCH commands (4), both WIDTH "
-                "commands (8) and "
-                "MEDIA_ADJUST (0x10).",
+                "commands (8) and MEDIA_ADJUST (0x10).",
                 LATER, .value = CPL_COMMAND_MASK),
     CPL_SETTING("EPL_COMMAND_MASK", MASK, "0x0000", "The same for EPL.", CPL_KEPT, LATER),
     CPL_SETTING("ZPL_COMMAND_MASK", MASK, "0x0000", "The same for ZPL.", CPL_KEPT, LATER),

@@ -128,14 +128,6 @@ static bool match_number(pl_span choice, pl_span word, int32_t *value, pl_buf *t
     return true;
 }
 
-static bool same_letters(pl_span capitals, pl_span word) {
-    size_t i = 0;
-    while (i < capitals.len && i < word.len && capitals.data[i] == pl_upper(word.data[i])) {
-        i++;
-    }
-    return i == capitals.len && i == word.len;
-}
-
 static bool match_parameter(const pl_command *row, pl_span choices, pl_span word, int32_t *value,
                             pl_buf *text) {
     if (pl_span_is(choices, "address")) {
@@ -150,7 +142,7 @@ static bool match_parameter(const pl_command *row, pl_span choices, pl_span word
         if (match_number(choice, word, value, text)) {
             return true;
         }
-        if (pl_is_alpha(choice.data[0]) && same_letters(choice, word)) {
+        if (pl_is_alpha(choice.data[0]) && pl_span_equal_nocase(choice, word)) {
             *value = has_range ? -1 - index : index;
             pl_buf_add(text, choice);
             return true;

@@ -154,7 +154,7 @@ static const pl_object *find_format(cpl_parser *parser, const pl_args *args, con
     if (other == NULL) {
         return pl_cpl_recall(&parser->checks, args, type, name);
     }
-    pl_cpl_warn(
+    pl_args_warn(
         args, PL_CODE_BAD_PARAMETER,
         "the format was stored with type %c, and may print wrongly when recalled as another",
         enhanced ? 'F' : 'E');
@@ -192,8 +192,7 @@ static const pl_command ROWS[] = {
      "delimiter area F|Erows name",
      "Stores the lines up to END, without a header. From the delimiter to the end of its line is a "
      "field and its prompt; two delimiters repeat the field before. In an enhanced format (E), a "
-     "line "
-     "with only the delimiter ends the fixed part.",
+     "line with only the delimiter ends the fixed part.",
      .run = run_store,
      .flags = CPL_STARTS | CPL_VERBATIM},
     {"!R F",
@@ -214,8 +213,7 @@ static const pl_command ROWS[] = {
      {NULL},
      "name",
      "Runs a menu, which then takes single bytes as keys. The menu __BOOT__ runs at power-on, "
-     "unless "
-     "the head is up.",
+     "unless the head is up.",
      .run = pl_cpl_run_recall_menu,
      .flags = CPL_CALL},
     {"!R V",

@@ -68,9 +68,9 @@ pl_text_style pl_cpl_cell_style(int32_t height) {
 
 static void check_stored(const cpl_plot *plot, const pl_args *args, size_t font) {
     if ((plot->pen.erased_fonts >> font & 1) != 0) {
-        pl_cpl_warn(args, PL_CODE_MISSING_OBJECT,
-                    "the font %s has been erased, so a printer would leave this text out",
-                    pl_cpl_font_name((cpl_font)font));
+        pl_args_warn(args, PL_CODE_MISSING_OBJECT,
+                     "the font %s has been erased, so a printer would leave this text out",
+                     pl_cpl_font_name((cpl_font)font));
     }
 }
 
@@ -110,7 +110,7 @@ static pl_text_style read_cell_font(const cpl_plot *plot, pl_args *args) {
         pl_args_next(args);
         name = pl_cpl_token(args, "the font's height");
         size = (pl_size){size.h, take_digits(&name)};
-        pl_cpl_warn(args, PL_CODE_SLOPPY_SYNTAX, "a font's name has no spaces");
+        pl_args_warn(args, PL_CODE_SLOPPY_SYNTAX, "a font's name has no spaces");
     }
     size_t index = cell_font_index(size.h);
     if (size.h == 0 || name.len > 0) {
@@ -123,8 +123,8 @@ static pl_text_style read_cell_font(const cpl_plot *plot, pl_args *args) {
         }
         report_substitute(args, args->last, "the nearest of the seven sizes");
     } else if (size.w != 0 && size.w != CELL_FONTS[index].width) {
-        pl_cpl_warn(args, PL_CODE_SLOPPY_SYNTAX, "the font of that height is %dX%d",
-                    CELL_FONTS[index].width, size.h);
+        pl_args_warn(args, PL_CODE_SLOPPY_SYNTAX, "the font of that height is %dX%d",
+                     CELL_FONTS[index].width, size.h);
     }
     check_stored(plot, args, CPL_FONT_STRING + index);
     return pl_cpl_cell_style(CELL_FONTS[index].height);
@@ -167,8 +167,8 @@ static pl_rotation read_text_modifiers(pl_args *args, pl_text_style *style, bool
     enum { WITH_OFFSETS = 6 };
     pl_args list;
     if (pl_cpl_brackets(args, &list) == WITH_OFFSETS && offsets) {
-        pl_cpl_warn(args, PL_CODE_SLOPPY_SYNTAX,
-                    "horadj and vertadj are for STRING fonts; the modifiers are ignored");
+        pl_args_warn(args, PL_CODE_SLOPPY_SYNTAX,
+                     "horadj and vertadj are for STRING fonts; the modifiers are ignored");
         return PL_ROTATE_0;
     }
     const int32_t spacing = pl_args_optional(&list, "the spacing", -SPACING_MAX, SPACING_MAX, 0);
@@ -238,7 +238,7 @@ static pl_face read_ultra_face(const cpl_plot *plot, pl_args *args, pl_span type
     } else if (letter > 'C') {
         report_substitute(args, type, "font C");
     } else if (letter != type.data[0]) {
-        pl_cpl_warn(args, PL_CODE_SLOPPY_SYNTAX, "the font's letter must be a capital");
+        pl_args_warn(args, PL_CODE_SLOPPY_SYNTAX, "the font's letter must be a capital");
     }
     if (letter != 'A' && letter != 'B') {
         return PL_FACE_SANS;
@@ -265,13 +265,13 @@ static pl_text_style read_ultra_font(const cpl_plot *plot, pl_args *args) {
         }
     }
     if (style.font.face != PL_FACE_SANS && (style.font.italic || style.grey != 0)) {
-        pl_cpl_warn(args, PL_CODE_BAD_PARAMETER, "only font C can be italic or grey");
+        pl_args_warn(args, PL_CODE_BAD_PARAMETER, "only font C can be italic or grey");
         style.font.italic = false;
         style.grey = 0;
     }
     if (style.font.face == PL_FACE_SANS && (size.h < ULTRA_C_MIN || size.h > ULTRA_C_MAX)) {
-        pl_cpl_warn(args, PL_CODE_BAD_PARAMETER, "font C has sizes from %d to %d only", ULTRA_C_MIN,
-                    ULTRA_C_MAX);
+        pl_args_warn(args, PL_CODE_BAD_PARAMETER, "font C has sizes from %d to %d only",
+                     ULTRA_C_MIN, ULTRA_C_MAX);
     }
     style.font.width = size.w;
     style.font.height = size.h;
@@ -302,7 +302,7 @@ static pl_rotation read_ultra_modifiers(pl_args *args, pl_text_style *style) {
     if (!fixed) {
         style->spacing = pl_args_optional(&list, "the spacing", 0, SPACING_MAX, 1);
     } else if (pl_args_next(&list).len > 0 && style->font.face == PL_FACE_SANS) {
-        pl_cpl_warn(&list, PL_CODE_BAD_PARAMETER, "font C is always proportional");
+        pl_args_warn(&list, PL_CODE_BAD_PARAMETER, "font C is always proportional");
     }
     set_ultra_width(style, bold, fixed);
     const pl_rotation rotation = pl_cpl_degrees(&list);
@@ -320,7 +320,7 @@ static int32_t read_last_number(pl_args *args, const char *name) {
         return pl_cpl_coordinate(args, name);
     }
     args->last = args->rest = rest;
-    pl_cpl_warn(args, PL_CODE_SLOPPY_SYNTAX, "a space is missing between %s and the text", name);
+    pl_args_warn(args, PL_CODE_SLOPPY_SYNTAX, "a space is missing between %s and the text", name);
     return value;
 }
 
@@ -430,7 +430,7 @@ static void run_barcode_font(void *self, const pl_command *command, pl_args *arg
         subtext.style = read_string_style(plot, args, &subtext);
     }
     if (rotation != PL_ROTATE_0) {
-        pl_cpl_warn(args, PL_CODE_BAD_PARAMETER, "the text turns with its barcode only");
+        pl_args_warn(args, PL_CODE_BAD_PARAMETER, "the text turns with its barcode only");
     }
     if (pl_args_end(args)) {
         plot->pen.subtext = subtext;

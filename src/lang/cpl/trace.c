@@ -69,7 +69,7 @@ static void run_open(void *self, const pl_command *command, pl_args *args) {
 static bool needs_trace(cpl_parser *parser, pl_args *args, bool is_open) {
     pl_cpl_trace_input(parser);
     if (!is_open) {
-        pl_cpl_warn(args, PL_CODE_MISPLACED_COMMAND, "no such trace is open");
+        pl_args_warn(args, PL_CODE_MISPLACED_COMMAND, "no such trace is open");
     }
     return pl_args_end(args) && is_open;
 }
@@ -94,7 +94,7 @@ static void run_mark(void *self, const pl_command *command, pl_args *args) {
     const cpl_trace *trace = &parser->firmware->trace;
     const pl_span mark = pl_span_trim(pl_args_text(args));
     if (mark.len > MARK_MAX) {
-        pl_cpl_warn(args, PL_CODE_BAD_PARAMETER, "the mark is cut to %d characters", MARK_MAX);
+        pl_args_warn(args, PL_CODE_BAD_PARAMETER, "the mark is cut to %d characters", MARK_MAX);
     }
     if (needs_trace(parser, args, trace->input || trace->messages)) {
         /* An input trace has this very line, and may yet get the LF behind its CR. */

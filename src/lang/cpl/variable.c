@@ -59,8 +59,8 @@ bool pl_cpl_variable_read(cpl_variable *variable, pl_args *args) {
         pl_cpl_quoted(args, "the initial value", &variable->value);
     }
     if (variable->value.len > (size_t)variable->length) {
-        pl_cpl_warn(args, PL_CODE_BAD_PARAMETER, "the value is cut to %d characters",
-                    variable->length);
+        pl_args_warn(args, PL_CODE_BAD_PARAMETER, "the value is cut to %d characters",
+                     variable->length);
         pl_buf_truncate(&variable->value, (size_t)variable->length);
     }
     return pl_args_end(args);

@@ -49,15 +49,15 @@ void pl_cpl_run_recall_variable(void *self, const pl_command *command, pl_args *
 static void check_definition(const cpl_variable *variable, pl_area area, const pl_args *args) {
     const bool prompted = variable->type == 'D' || variable->type == 'T';
     if (variable->type != 'P' && prompted != (area == PL_AREA_RAM)) {
-        pl_cpl_warn(args, PL_CODE_BAD_PARAMETER, "a variable of type %c belongs in area %s",
-                    variable->type, prompted ? "0" : "2 or 3");
+        pl_args_warn(args, PL_CODE_BAD_PARAMETER, "a variable of type %c belongs in area %s",
+                     variable->type, prompted ? "0" : "2 or 3");
     }
     const char *lack = variable->value.len > 0
                            ? pl_cpl_variable_refuses(variable, pl_buf_span(&variable->value))
                            : NULL;
     if (lack != NULL) {
-        pl_cpl_warn(args, PL_CODE_BAD_PARAMETER,
-                    "the variable takes %s, which its initial value is not", lack);
+        pl_args_warn(args, PL_CODE_BAD_PARAMETER,
+                     "the variable takes %s, which its initial value is not", lack);
     }
 }
 
@@ -116,8 +116,8 @@ static void adjust_line(cpl_parser *parser, pl_args *args, pl_span step) {
         return;
     }
     if (parser->format.header == CPL_REUSE) {
-        pl_cpl_warn(args, PL_CODE_MISPLACED_COMMAND,
-                    "a printer does not count properly in a format that begins with !+");
+        pl_args_warn(args, PL_CODE_MISPLACED_COMMAND,
+                     "a printer does not count properly in a format that begins with !+");
     }
     /* The line's variables are filled in already. */
     cpl_pen pen = parser->plot.pen;
@@ -127,9 +127,9 @@ static void adjust_line(cpl_parser *parser, pl_args *args, pl_span step) {
     pl_buf_add(&line->step, step);
     if (pl_cpl_adjust_text(previous->data.len > 0 ? &previous->data : &previous->line, step) ==
         CPL_NOT_A_NUMBER) {
-        pl_cpl_warn(args, PL_CODE_BAD_PARAMETER,
-                    "the line before does not end in a digit; add a 0 to the step for each "
-                    "character after the number");
+        pl_args_warn(args, PL_CODE_BAD_PARAMETER,
+                     "the line before does not end in a digit; add a 0 to the step for each "
+                     "character after the number");
     }
     previous->row = NULL;
 }
