@@ -24,8 +24,10 @@ core_deps = [cc.find_library('zint'), cc.find_library('hersheyfont'), cc.find_li
 foreach name : ['libqrencode', 'cairo', 'freetype2', 'libisal', 'libpng', 'lzo2', 'jansson', 'inih']
   core_deps += dependency(name, include_type: 'system')
 endforeach
-io_deps = [dependency('threads')]
-foreach name : ['libuv', 'libmicrohttpd', 'libserialport', 'libusb-1.0', 'libpcre2-8']
+io_deps = [dependency('threads'), dependency('dl')]
+# Not linked: src/io/http/library.c loads it.
+io_deps += dependency('libmicrohttpd', include_type: 'system').partial_dependency(compile_args: true)
+foreach name : ['libuv', 'libserialport', 'libusb-1.0', 'libpcre2-8']
   io_deps += dependency(name, include_type: 'system')
 endforeach
 

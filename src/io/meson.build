@@ -13,6 +13,7 @@ io_sources += files(
   'http/hangup.c',
   'http/history.c',
   'http/jobs.c',
+  'http/library.c',
   'http/linger.c',
   'http/metrics.c',
   'http/objects.c',

@@ -5,11 +5,11 @@
 enum { MS_PLACES = 3, MS_PER_SECOND = 1000, LONGEST_TIMEOUT_SECONDS = 86400 };
 
 const char *pl_request_header(const pl_request *request, const char *name) {
-    return MHD_lookup_connection_value(request->connection, MHD_HEADER_KIND, name);
+    return pl_mhd.lookup_connection_value(request->connection, MHD_HEADER_KIND, name);
 }
 
 const char *pl_request_argument(const pl_request *request, const char *name) {
-    return MHD_lookup_connection_value(request->connection, MHD_GET_ARGUMENT_KIND, name);
+    return pl_mhd.lookup_connection_value(request->connection, MHD_GET_ARGUMENT_KIND, name);
 }
 
 static bool refuse(pl_request *request, const char *name, const char *wanted, pl_span given) {
@@ -97,8 +97,8 @@ static enum MHD_Result check_argument(void *context, enum MHD_ValueKind kind, co
 }
 
 bool pl_request_check_arguments(pl_request *request, const char *names) {
-    MHD_get_connection_values(request->connection, MHD_GET_ARGUMENT_KIND, check_argument,
-                              &(argument_check){request, names});
+    pl_mhd.get_connection_values(request->connection, MHD_GET_ARGUMENT_KIND, check_argument,
+                                 &(argument_check){request, names});
     return request->response == NULL;
 }
 

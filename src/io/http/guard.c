@@ -64,7 +64,7 @@ static bool has_token(const pl_request *request) {
     pl_buf name = {0};
     name_cookie(request->http, &name);
     const char *cookie =
-        MHD_lookup_connection_value(request->connection, MHD_COOKIE_KIND, pl_buf_text(&name));
+        pl_mhd.lookup_connection_value(request->connection, MHD_COOKIE_KIND, pl_buf_text(&name));
     pl_buf_close(&name);
     return is_token(cookie, token) || is_token(pl_request_argument(request, "token"), token);
 }

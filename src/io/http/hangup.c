@@ -18,7 +18,7 @@ typedef struct client {
 
 /* NULL if it could not be watched. */
 static client *client_of(const pl_request *request) {
-    return MHD_get_connection_info(request->connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)
+    return pl_mhd.get_connection_info(request->connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)
         ->socket_context;
 }
 
@@ -36,8 +36,8 @@ static void on_hangup(uv_poll_t *poll, int status, int events) {
     client *peer = (client *)poll;
     uv_poll_stop(poll);
     peer->gone = true;
-    MHD_set_connection_option(peer->connection, MHD_CONNECTION_OPTION_TIMEOUT,
-                              (unsigned)IDLE_SECONDS_AFTER_HANGUP);
+    pl_mhd.set_connection_option(peer->connection, MHD_CONNECTION_OPTION_TIMEOUT,
+                                 (unsigned)IDLE_SECONDS_AFTER_HANGUP);
     pl_http_kick(peer->http);
     if (peer->request != NULL) {
         peer->request->client_gone = true;
@@ -55,7 +55,7 @@ void pl_hangup_watch(void *context, struct MHD_Connection *connection, void **sl
         return;
     }
     const int socket =
-        MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
+        pl_mhd.get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
     client *peer = pl_alloc(1, sizeof *peer);
     *peer = (client){.http = context, .connection = connection};
     if (uv_poll_init_socket(&peer->http->daemon->loop, &peer->poll, socket) != 0) {

@@ -128,9 +128,10 @@ void pl_post_job(pl_request *request) {
     request->release = stop_waiting;
     LIST_INSERT_HEAD(&request->http->jobs, job, siblings);
     request->http->job_count++;
-    const pl_address *peer = (const pl_address *)MHD_get_connection_info(
-                                 request->connection, MHD_CONNECTION_INFO_CLIENT_ADDRESS)
-                                 ->client_addr;
+    const pl_address *peer =
+        (const pl_address *)pl_mhd
+            .get_connection_info(request->connection, MHD_CONNECTION_INFO_CLIENT_ADDRESS)
+            ->client_addr;
     const pl_address_text source = pl_address_format(peer);
     pl_connection_open(&job->connection, &hooks, request->station,
                        &(pl_link_config){.kind = "http", .source = source.text, .one_job = true});

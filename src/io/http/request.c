@@ -35,7 +35,7 @@ void pl_request_free(pl_request *request) {
         request->release(request);
     }
     if (request->response != NULL) {
-        MHD_destroy_response(request->response);
+        pl_mhd.destroy_response(request->response);
     }
     pl_hangup_follow(request, false);
     free(request->state);
@@ -48,7 +48,7 @@ void pl_request_free(pl_request *request) {
 bool pl_request_pause(pl_request *request) {
     request->suspended = request->waiting || request->working;
     if (request->suspended) {
-        MHD_suspend_connection(request->connection);
+        pl_mhd.suspend_connection(request->connection);
     }
     return request->suspended;
 }
@@ -59,7 +59,7 @@ static void go_on(pl_request *request) {
     }
     if (request->suspended && !request->waiting && !request->working) {
         request->suspended = false;
-        MHD_resume_connection(request->connection);
+        pl_mhd.resume_connection(request->connection);
         pl_http_kick(request->http);
     }
 }

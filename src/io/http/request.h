@@ -5,10 +5,10 @@
 #define PL_IO_HTTP_REQUEST_H
 
 #include "io/daemon/station.h"
+#include "io/http/library.h"
 #include "io/http/server.h"
 
 #include <jansson.h>
-#include <microhttpd.h>
 
 typedef struct pl_request pl_request;
 typedef void pl_step(pl_request *request);

@@ -12,7 +12,7 @@ enum { STREAM_BLOCK_BYTES = 16 << 10 };
     "frame-ancestors 'none'; require-trusted-types-for 'script'"
 
 void pl_respond_header(pl_request *request, const char *name, const char *value) {
-    MHD_add_response_header(request->response, name, value);
+    pl_mhd.add_response_header(request->response, name, value);
 }
 
 static void set_response(pl_request *request, unsigned status, const char *type,
@@ -32,8 +32,8 @@ static void set_response(pl_request *request, unsigned status, const char *type,
 
 void pl_respond(pl_request *request, unsigned status, const char *type, pl_span body) {
     set_response(request, status, type,
-                 MHD_create_response_from_buffer(body.len, body.len > 0 ? (void *)body.data : "",
-                                                 MHD_RESPMEM_MUST_COPY));
+                 pl_mhd.create_response_from_buffer(body.len, body.len > 0 ? (void *)body.data : "",
+                                                    MHD_RESPMEM_MUST_COPY));
 }
 
 static void send_json(pl_request *request, unsigned status, json_t *json) {
@@ -88,8 +88,8 @@ static ssize_t read_stream(void *context, uint64_t position, char *out, size_t r
 void pl_respond_stream(pl_request *request, unsigned status, const char *type, pl_step *more) {
     request->more = more;
     set_response(request, status, type,
-                 MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, STREAM_BLOCK_BYTES,
-                                                   read_stream, request, NULL));
+                 pl_mhd.create_response_from_callback(MHD_SIZE_UNKNOWN, STREAM_BLOCK_BYTES,
+                                                      read_stream, request, NULL));
     /* libmicrohttpd 0.9.75 sends the last chunk even to HEAD, where it would begin the next answer.
      */
     if (request->head_only) {

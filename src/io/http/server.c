@@ -58,7 +58,7 @@ static void take_body(pl_request *request, pl_span bytes) {
 }
 
 static enum MHD_Result send_response(pl_request *request) {
-    return MHD_queue_response(request->connection, request->status, request->response);
+    return pl_mhd.queue_response(request->connection, request->status, request->response);
 }
 
 /* The library calls this once with the headers, then with each piece of the body, then with none,
@@ -100,7 +100,7 @@ static void on_completed(void *context, struct MHD_Connection *connection, void 
     if (!request->dispatched && code == MHD_REQUEST_TERMINATED_COMPLETED_OK) {
         pl_linger(
             &http->daemon->loop,
-            MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd,
+            pl_mhd.get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd,
             http->daemon->scratch);
     }
     pl_request_free(request);
@@ -144,16 +144,16 @@ static void stop_if_quiet(pl_http *http) {
     uv_timer_stop(&http->timer);
     uv_idle_stop(&http->again);
     uv_close((uv_handle_t *)&http->poll, on_poll_closed);
-    MHD_stop_daemon(http->server);
+    pl_mhd.stop_daemon(http->server);
 }
 
 static void run(uv_idle_t *again) {
     pl_http *http = again->data;
     uv_idle_stop(again);
     uv_timer_stop(&http->timer);
-    MHD_run(http->server);
+    pl_mhd.run(http->server);
     MHD_UNSIGNED_LONG_LONG ms = 0;
-    const bool has_timeout = MHD_get_timeout(http->server, &ms) == MHD_YES;
+    const bool has_timeout = pl_mhd.get_timeout(http->server, &ms) == MHD_YES;
     if (has_timeout && ms == 0) {
         pl_http_kick(http);
     } else if (has_timeout) {
@@ -199,7 +199,7 @@ static int listen_on(const char *text, const char *token, pl_address *address, p
 
 pl_http *pl_http_open(pl_daemon *daemon, const char *address, const char *token, pl_buf *error) {
     pl_address bound;
-    const int socket = listen_on(address, token, &bound, error);
+    const int socket = pl_mhd_load(error) ? listen_on(address, token, &bound, error) : -1;
     if (socket < 0) {
         return NULL;
     }
@@ -213,7 +213,7 @@ pl_http *pl_http_open(pl_daemon *daemon, const char *address, const char *token,
     }
     const unsigned connections =
         (unsigned)PL_MAX(daemon->shared.limits.connections, FEWEST_CONNECTIONS);
-    http->server = MHD_start_daemon(
+    http->server = pl_mhd.start_daemon(
         MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME, 0, NULL, NULL, on_request, http,
         MHD_OPTION_LISTEN_SOCKET, socket, MHD_OPTION_NOTIFY_CONNECTION, pl_hangup_watch, http,
         MHD_OPTION_NOTIFY_COMPLETED, on_completed, http, MHD_OPTION_CONNECTION_LIMIT, connections,
@@ -225,7 +225,7 @@ pl_http *pl_http_open(pl_daemon *daemon, const char *address, const char *token,
     }
     uv_timer_init(&daemon->loop, &http->timer);
     uv_poll_init(&daemon->loop, &http->poll,
-                 MHD_get_daemon_info(http->server, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd);
+                 pl_mhd.get_daemon_info(http->server, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd);
     uv_idle_init(&daemon->loop, &http->again);
     http->again.data = http->timer.data = http->poll.data = http;
     uv_poll_start(&http->poll, UV_READABLE, on_ready);
