@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { atLeast, atMost, figure, table } from "./report.js";
+import { atLeast, atMost, figure, plain, table } from "./report.js";
 import {
   LANGUAGES,
   MODELS,
@@ -98,11 +98,12 @@ export async function cold() {
 }
 
 export async function suite() {
+  const [jobs, each] = [500, 20];
   const cases = folder();
-  for (let index = 0; index < 200; index++) {
+  for (let index = 0; index < jobs; index++) {
     fs.writeFileSync(
       path.join(cases, `${index}.prn`),
-      labels("ezpl", 20, index * 20).join(""),
+      labels("ezpl", each, index * each).join(""),
       "latin1",
     );
   }
@@ -110,7 +111,10 @@ export async function suite() {
     time(built("platen"), "test", "--printer", MODELS.ezpl, ...options, cases);
   test("--update");
   const ms = await medians(3, { one: () => test("--jobs", "1"), two: () => test("--jobs", "2") });
-  return [atLeast("Speed of `test` on two cores against one", ms.one / ms.two, "times", 1.7)];
+  return [
+    atLeast("Speed of `test` on two cores against one", ms.one / ms.two, "times", 1.7),
+    plain("A suite of 10,000 labels on two cores", ms.two / 1000, "s"),
+  ];
 }
 
 // A label of `length` dots with these lines of text, spread down it.
@@ -148,13 +152,14 @@ function plainLabels(language, count, length, fields) {
 }
 
 export async function linear() {
+  const count = 1500;
   const worst = { "labels in a job": 0, "fields on a label": 0, "length of a label": 0 };
   for (const name of LANGUAGES) {
     const ms = await medians(3, {
-      usual: render(name, plainLabels(name, 500, 1200, 25)),
-      "labels in a job": render(name, plainLabels(name, 5000, 1200, 25)),
-      "fields on a label": render(name, plainLabels(name, 500, 1200, 250)),
-      "length of a label": render(name, plainLabels(name, 500, 12000, 25)),
+      usual: render(name, plainLabels(name, count, 1200, 25)),
+      "labels in a job": render(name, plainLabels(name, 10 * count, 1200, 25)),
+      "fields on a label": render(name, plainLabels(name, count, 1200, 250)),
+      "length of a label": render(name, plainLabels(name, count, 12000, 25)),
     });
     ms["labels in a job"] *= 10;
     for (const what of Object.keys(worst)) {

@@ -17,7 +17,7 @@ function row(what, value, unit, target, met) {
 
 // Rows of the table of targets.
 export const atMost = (what, value, unit, most) =>
-  row(what, value, unit, `at most ${most}`, value <= most);
+  row(what, value, unit, `at most ${figure(most)}`, value <= most);
 export const atLeast = (what, value, unit, least) =>
-  row(what, value, unit, `at least ${least}`, value >= least);
+  row(what, value, unit, `at least ${figure(least)}`, value >= least);
 export const plain = (what, value, unit) => [what, `${figure(value)} ${unit}`, "", ""];
