@@ -4,6 +4,7 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 pl_ezpl_format *pl_ezpl_format_new(pl_ezpl_firmware *firmware) {
     pl_ezpl_format *format = pl_alloc(1, sizeof *format);
@@ -104,13 +105,32 @@ void pl_ezpl_format_add_field(pl_ezpl_format *format, const pl_ezpl_field *field
     pl_blob_ref(copy->encoding.table);
 }
 
+/* The manual links its variables before it chooses the record. What is calculated from them must
+ * see that record too, so the label's first seek goes first, unless its own key is calculated. */
+static bool goes_first(const pl_ezpl_format *format, const pl_ezpl_step *step) {
+    if (!step->seeks) {
+        return false;
+    }
+    const pl_span key = step->operands[step->operands[1].len > 0 ? 1 : 0];
+    const pl_ezpl_variable *variable =
+        pl_ezpl_variable_find(format, pl_span_skip(key, pl_span_starts(key, "^") ? 1 : 0));
+    size_t i = 0;
+    while (i < format->step_count && !format->steps[i].seeks &&
+           &format->variables[format->steps[i].target] != variable) {
+        i++;
+    }
+    return i == format->step_count;
+}
+
 void pl_ezpl_format_add_step(pl_ezpl_format *format, const pl_ezpl_step *step) {
     if (!has_room(format, format->step_count)) {
         return;
     }
     format->steps =
         pl_grow(format->steps, &format->step_capacity, format->step_count + 1, sizeof *step);
-    pl_ezpl_step *copy = &format->steps[format->step_count++];
+    const size_t at = goes_first(format, step) ? 0 : format->step_count;
+    pl_ezpl_step *copy = &format->steps[at];
+    memmove(copy + 1, copy, (format->step_count++ - at) * sizeof *copy);
     *copy = *step;
     copy->fields_before = format->field_count;
     for (size_t i = 0; i < PL_COUNT(copy->operands); i++) {

@@ -164,6 +164,11 @@ static void fill(pl_ezpl_firmware *firmware, const pl_ezpl_field *field, pl_span
         pl_report(firmware->env->sink, PL_WARNING, PL_CODE_BAD_BARCODE_DATA, field->data_pos,
                   "%s: DUN 14 has no hyphen, so 0 is printed in its place", field->command->name);
     }
+    if (symbology == PL_GS1_128 && pl_span_find(data, PL_SPAN("&G")) != PL_NOT_FOUND) {
+        pl_report(firmware->env->sink, PL_WARNING, PL_CODE_BAD_BARCODE_DATA, field->data_pos,
+                  "%s: &G is FNC1 in BQ2 only, and is encoded here as two characters",
+                  field->command->name);
+    }
     pl_buf_clear(&firmware->data);
     adapt(&barcode, field->command->flags, &firmware->data);
     pl_buf grouped = {0};
