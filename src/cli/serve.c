@@ -41,8 +41,13 @@ static void introduce(const pl_station *station, pl_buf *text) {
                   setup->printer != NULL ? pl_printer_model(station->printer)->name
                                          : "any language");
     for (size_t i = 0; i < station->port_count; i++) {
-        pl_buf_printf(text, "%s %s %s", i == 0 ? " listens on" : ",", station->ports[i]->type->name,
-                      station->ports[i]->address);
+        const char *name = station->ports[i]->type->name;
+        if (strcmp(name, "mirror") == 0) {
+            pl_buf_printf(text, "; it mirrors to %s", station->ports[i]->address);
+        } else {
+            pl_buf_printf(text, "%s %s %s", i == 0 ? " listens on" : ",", name,
+                          station->ports[i]->address);
+        }
     }
     pl_buf_printf(text, "; labels go to %s\n", setup->out);
 }

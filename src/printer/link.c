@@ -92,6 +92,12 @@ int pl_link_fill(const pl_link *link) {
     return (int)(PL_MIN(pl_input_peek(&link->input).len, capacity) * 100 / capacity);
 }
 
+bool pl_link_is_at_rest(const pl_link *link) {
+    return link->starved && pl_wire_len(&link->wire) == 0 && pl_parser_at_rest(&link->parser) &&
+           (link->job.skipping ? !link->job.open
+                               : pl_skip_blank_lines(pl_input_peek(&link->input)).len == 0);
+}
+
 static void drop(pl_link *link) {
     link->dropped = link->finished = true;
     /* A line that was cut short is not a command. */

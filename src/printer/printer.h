@@ -105,6 +105,8 @@ size_t pl_link_room(const pl_link *link);
 /* For flow control: how many percent of its input buffer hold bytes that the printer cannot get on
  * with. Those that only wait for the baud rate or for an instant label do not count. */
 int pl_link_fill(const pl_link *link);
+/* Whether all its bytes have been read, and leave no line, label or download unfinished. */
+bool pl_link_is_at_rest(const pl_link *link);
 /* Takes all the bytes, whatever the room. */
 void pl_link_write(pl_link *link, pl_span bytes);
 /* While the driver does not read from the client for reasons of its own, silence does not count. */

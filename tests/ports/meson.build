@@ -1,4 +1,4 @@
-foreach topic : ['pty', 'serial', 'lpd', 'cups']
+foreach topic : ['pty', 'serial', 'lpd', 'cups', 'tcp', 'send', 'mirror']
   test(
     'ports_' + topic,
     python,

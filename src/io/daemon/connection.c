@@ -1,6 +1,7 @@
 #include "io/daemon/connection.h"
 
 #include "io/daemon/station.h"
+#include "io/mirror/mirror.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -68,8 +69,9 @@ bool pl_connection_is_open(const pl_connection *connection) {
 static bool is_throttled(const pl_connection *connection) {
     const pl_station *station = connection->station;
     const size_t most = connection->received > QUERY_BYTES ? BACKLOG_BYTES : FULL_BACKLOG_BYTES;
-    return connection->congested || station->phase != PL_STATION_RUNNING ||
-           connection->held_bytes > HELD_BYTES || pl_output_backlog(&station->output) > most;
+    return connection->congested || (connection->tap != NULL && pl_tap_is_full(connection->tap)) ||
+           station->phase != PL_STATION_RUNNING || connection->held_bytes > HELD_BYTES ||
+           pl_output_backlog(&station->output) > most;
 }
 
 static size_t room_of(const pl_connection *connection) {
@@ -113,11 +115,20 @@ void pl_connection_write(pl_connection *connection, pl_span bytes) {
     if (connection->link != NULL) {
         connection->job = pl_link_job(connection->link);
     }
+    if (connection->station->mirror != NULL && bytes.len > 0) {
+        if (connection->tap == NULL) {
+            connection->tap = pl_tap_new(connection->station->mirror, connection);
+        }
+        pl_tap_write(connection->tap, bytes);
+    }
 }
 
 void pl_connection_finish(pl_connection *connection) {
     if (wake(connection)) {
         pl_link_finish(connection->link);
+    }
+    if (connection->tap != NULL) {
+        pl_tap_finish(connection->tap);
     }
 }
 
@@ -140,6 +151,9 @@ void pl_connection_abandon(pl_connection *connection) {
     }
     if (wake(connection)) {
         pl_link_abandon(connection->link);
+    }
+    if (connection->tap != NULL) {
+        pl_tap_abandon(connection->tap);
     }
     while (!STAILQ_EMPTY(&connection->deliveries)) {
         free(take_first(connection));
@@ -170,7 +184,7 @@ static void set_conditions(const pl_connection *connection, pl_delivery *deliver
     delivery->deadline = now + (delivery->close ? CLOSE_PATIENCE_MS : REPLY_PATIENCE_MS);
 }
 
-void pl_connection_take(const pl_event *event) {
+void pl_connection_pass(const pl_event *event) {
     pl_connection *connection = event->port;
     const bool close = event->type == PL_EVENT_CLOSE;
     const size_t len = close ? 0 : event->bytes.len;
@@ -181,7 +195,6 @@ void pl_connection_take(const pl_event *event) {
     delivery->changes = connection->changes;
     if (close) {
         delivery->dropped = event->close.dropped;
-        connection->link = NULL;
     } else if (len > 0) {
         memcpy(delivery->bytes, event->bytes.data, len);
         const pl_time gap = now - connection->last_emitted;
@@ -193,6 +206,18 @@ void pl_connection_take(const pl_event *event) {
     STAILQ_INSERT_TAIL(&connection->deliveries, delivery, queue);
     connection->held_bytes += sizeof *delivery + len;
     enlist(connection);
+}
+
+void pl_connection_take(const pl_event *event) {
+    pl_connection *connection = event->port;
+    if (event->type == PL_EVENT_CLOSE) {
+        connection->link = NULL;
+    }
+    if (connection->tap != NULL
+            ? !pl_tap_take(connection->tap, event)
+            : connection->station->mirror == NULL || event->type == PL_EVENT_CLOSE) {
+        pl_connection_pass(event);
+    }
 }
 
 /* When the first delivery may go; PL_NEVER if there is none, or if only the disk can tell. */

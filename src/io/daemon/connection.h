@@ -23,12 +23,14 @@ typedef struct pl_connection_hooks {
     void (*room)(pl_connection *connection);
 } pl_connection_hooks;
 
-/* {0} is a closed one. A port may read `station`, and set `congested` before it asks for room. */
+/* {0} is a closed one. A port may read `station`, `link` and `received`, and set `congested`
+ * before it asks for room. */
 struct pl_connection {
     pl_station *station;
     bool congested; /* the client is behind with reading its replies, so it gets no room */
     const pl_connection_hooks *hooks;
-    pl_link *link; /* NULL once the printer has closed it */
+    pl_link *link;      /* NULL once the printer has closed it */
+    struct pl_tap *tap; /* with --mirror, from the first byte */
     bool open;
     bool starved, throttled;
     uint32_t job;
@@ -59,8 +61,10 @@ void pl_connection_abandon(pl_connection *connection);
 
 /* For the station. */
 
-/* Takes an output or close event. */
+/* Takes an output or close event. With --mirror the output is not the client's. */
 void pl_connection_take(const pl_event *event);
+/* Queues such an event for the client. The mirror calls it too. */
+void pl_connection_pass(const pl_event *event);
 /* Calls the hooks that are due, and returns when the next may be. */
 pl_time pl_connections_serve(pl_station *station);
 

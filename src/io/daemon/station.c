@@ -307,6 +307,11 @@ static bool open_ports(pl_station *station, pl_buf *error) {
         station->ports = pl_grow(station->ports, &capacity, station->port_count + 1, sizeof port);
         station->ports[station->port_count++] = port;
     }
+    if (station->mirror == NULL &&
+        pl_option_is_on(pl_props_text(&station->config->options, "mirror-scenario", NULL))) {
+        pl_buf_add_text(error, "mirror-scenario needs mirror, whose exchange it saves");
+        return false;
+    }
     return true;
 }
 

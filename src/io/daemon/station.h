@@ -37,6 +37,7 @@ struct pl_station {
     pl_mark origin; /* where the events stood at the start or the last reset */
     pl_port **ports;
     size_t port_count;
+    struct pl_mirror *mirror; /* one of the ports, which sets this; or NULL */
     pl_station_counts counts;
     pl_station_phase phase;
 

@@ -81,6 +81,10 @@ static void on_poll(uv_poll_t *poll, int status, int events) {
     }
 }
 
+static void on_open(uv_timer_t *timer) {
+    transmit(timer->data);
+}
+
 static void on_no_answer(uv_timer_t *timer) {
     end(timer->data, "it does not answer");
 }
@@ -91,7 +95,10 @@ pl_remote *pl_channel_open(pl_channel *channel, uv_loop_t *loop, int fd, pl_remo
     uv_timer_init(loop, &channel->timer);
     channel->poll.data = channel->timer.data = channel;
     uv_update_time(loop);
-    uv_timer_start(&channel->timer, on_no_answer, CONNECT_MS, 0);
+    /* A terminal has nothing to connect to, and is not writable while the printer says stop. */
+    const bool terminal = isatty(fd) != 0;
+    uv_timer_start(&channel->timer, terminal ? on_open : on_no_answer, terminal ? 0 : CONNECT_MS,
+                   0);
     watch(channel);
     return &channel->remote;
 }
