@@ -103,6 +103,8 @@ void pl_mech_advance(pl_mech *mech, pl_time now);
 pl_time pl_mech_due(const pl_mech *mech);
 /* Does the next thing that is due, which prints at most one format. */
 void pl_mech_step(pl_mech *mech);
+/* Whether the work of this number, or any that was submitted before it, is still queued. */
+bool pl_mech_holds(const pl_mech *mech, uint64_t number);
 /* With `auto`, the model changes with the language of the latest job. */
 void pl_mech_set_model(pl_mech *mech, const pl_model *model);
 /* Off discards the queue and clears RAM. Faults, the stock and the RTC stay. */

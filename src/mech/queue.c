@@ -61,3 +61,14 @@ pl_work pl_queue_pop(pl_queue *queue) {
     }
     return work;
 }
+
+/* The queue is in order, but for the FEED button and a calibration that has gone to its front. */
+bool pl_mech_holds(const pl_mech *mech, uint64_t number) {
+    for (const pl_entry *entry = mech->queue.first; entry != NULL; entry = entry->next) {
+        const bool earlier = entry->work.number <= number;
+        if (!entry->from_panel && (earlier || entry->work.type != PL_WORK_CALIBRATE)) {
+            return earlier;
+        }
+    }
+    return false;
+}

@@ -78,6 +78,7 @@ typedef enum pl_work_type {
 /* One entry of the print queue. */
 typedef struct pl_work {
     pl_work_type type;
+    uint64_t number; /* rises from 1 in the order of submission; the printer sets it */
     const pl_model *model;
     pl_pos pos;
     pl_setup setup;

@@ -41,7 +41,7 @@ void pl_work_submit(pl_env *env, const pl_work *work) {
         }
         return;
     }
-    printer->last_work++;
+    queued.number = ++printer->last_work;
     printer->last_work_pos = queued.pos;
     if (link != NULL) {
         link->last_work = printer->last_work;
@@ -76,10 +76,7 @@ void pl_work_step(pl_printer *printer) {
 }
 
 bool pl_work_done(const pl_link *link) {
-    const pl_printer *printer = link->printer;
-    /* The queue is in order, so all but its length's worth of work has left it. */
-    return link->last_work == 0 ||
-           printer->last_work >= link->last_work + pl_mech_status(printer->mech).queue_length;
+    return !pl_mech_holds(link->printer->mech, link->last_work);
 }
 
 void pl_work_await(pl_link *link) {

@@ -174,6 +174,23 @@ static void pause_lets_the_label_finish_and_feed_work(void **state) {
     rig_stop(&r);
 }
 
+static void work_is_held_until_it_is_done_whatever_goes_before_it(void **state) {
+    (void)state;
+    rig r = {.config.speed = 1};
+    rig_start(&r, "auto");
+    pl_mech_submit(r.mech, &(pl_work){.type = PL_WORK_FEED, .number = 1, .dots = 800});
+    pl_mech_submit(r.mech, &(pl_work){.type = PL_WORK_FEED, .number = 2, .dots = 800});
+    rig_run_until(&r, 1);
+    pl_mech_press(r.mech, PL_BUTTON_FEED);
+    assert_true(pl_mech_holds(r.mech, 1));
+    rig_run_until(&r, 1500);
+    assert_true(!pl_mech_holds(r.mech, 1) && pl_mech_holds(r.mech, 2));
+    rig_run_until(&r, 2100);
+    assert_int_equal(rig_status(&r).queue_length, 1);
+    assert_false(pl_mech_holds(r.mech, 2));
+    rig_stop(&r);
+}
+
 static void cancel_takes_the_first_batch_or_all(void **state) {
     (void)state;
     rig r = {0};
@@ -340,6 +357,7 @@ int main(void) {
         cmocka_unit_test(pacing_waits_for_feed_between_labels),
         cmocka_unit_test(the_automatic_operator_never_keeps_it_waiting),
         cmocka_unit_test(pause_lets_the_label_finish_and_feed_work),
+        cmocka_unit_test(work_is_held_until_it_is_done_whatever_goes_before_it),
         cmocka_unit_test(cancel_takes_the_first_batch_or_all),
         cmocka_unit_test(a_ribbon_is_used_only_in_transfer_mode),
         cmocka_unit_test(a_long_run_warms_the_head_and_drains_the_battery_but_never_stops),
