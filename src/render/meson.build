@@ -23,6 +23,7 @@ core_sources += files(
   'image/pcx.c',
   'image/png_read.c',
   'paper/clipping.c',
+  'paper/glyphs.c',
   'paper/overlap.c',
   'paper/paper.c',
   'paper/scanning.c',

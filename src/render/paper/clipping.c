@@ -7,6 +7,8 @@ enum {
     /* Glyph shapes differ from the printer's, and rules are often drawn up to the very edge. */
     SLACK = 2,
     FINE_DPI = 300,
+    /* Printers differ by this much in where they put the print. */
+    REGISTRATION_UM = 3000,
 };
 
 typedef struct overhang {
@@ -135,6 +137,17 @@ static pl_shown suggest_printer(const pl_inspection *inspection, const loss *los
     return hint;
 }
 
+/* A job's offsets make up for where one printer puts the print, so there the field may well fit. */
+static bool fits_without_offset(const pl_inspection *inspection, const loss *lost) {
+    const pl_layout *layout = &inspection->label->layout;
+    pl_rect shift = {pl_dots((int64_t)pl_stretched(layout->shift_x, layout->scale_x)),
+                     pl_dots((int64_t)pl_stretched(layout->shift_y, layout->scale_y)), 0, 0};
+    shift.x = layout->mirror ? -shift.x : shift.x;
+    shift = pl_rect_turn(shift, layout->rotation);
+    const pl_rect home = {lost->ink.x - shift.x, lost->ink.y - shift.y, lost->ink.w, lost->ink.h};
+    return pl_rect_holds(inspection->printable, home);
+}
+
 static void report(const pl_inspection *inspection, const loss *lost, const char *hint) {
     const pl_field *field = lost->field;
     pl_rect ink = lost->ink;
@@ -150,12 +163,19 @@ static void report(const pl_inspection *inspection, const loss *lost, const char
      * of its height can be read, or may fit in the printer's own font. */
     bool slight = field->kind == PL_FIELD_LINE ||
                   (field->kind == PL_FIELD_TEXT && worst.dots <= PL_MIN(ink.w, ink.h) / 4);
-    pl_severity severity = slight ? PL_NOTE : PL_WARNING;
+    const bool shifted = fits_without_offset(inspection, lost);
+    const bool guessed = pl_field_is_guessed(field);
+    const bool registers =
+        shifted && worst.dots <= REGISTRATION_UM * inspection->label->dpi / PL_UM_PER_INCH;
+    pl_severity severity = slight || guessed || registers ? PL_NOTE : PL_WARNING;
+    const char *cause = shifted   ? ", because of the job's offset"
+                        : guessed ? ", in the font that stands in"
+                                  : "";
     pl_report(inspection->sink, severity, PL_CODE_CLIPPED, field->pos,
-              "the %s%s runs %d dot%s over the %s edge of the %d x %d dot label%s",
+              "the %s%s runs %d dot%s over the %s edge of the %d x %d dot label%s%s",
               lost->caption_only ? "readable line of the " : "", pl_field_describe(field).text,
               worst.dots, worst.dots == 1 ? "" : "s", pl_side_name(worst.side), area.w, area.h,
-              hint);
+              cause, hint);
 }
 
 void pl_check_clipping(const pl_inspection *inspection) {

@@ -7,6 +7,7 @@
 
 /* Each check stops after so many findings on a label, since more would tell nothing new. */
 enum { PL_MOST_FINDINGS = 100 };
+enum { PL_UM_PER_INCH = 25400 };
 
 typedef struct pl_inspection {
     const pl_label *label;
@@ -27,10 +28,15 @@ pl_shown pl_field_describe(const pl_field *field);
 pl_rotation pl_field_turn(const pl_inspection *inspection, const pl_field *field);
 /* Whether a field from `first` up to `end` clears all of an area. */
 bool pl_area_is_cleared(const pl_imprint *first, const pl_imprint *end, pl_rect area);
+/* Whether it is a text whose size is a guess, because the printer lacks its font. */
+bool pl_field_is_guessed(const pl_field *field);
+/* A length that the layout stretches by `scale`. */
+double pl_stretched(double length, int32_t scale);
 bool pl_rect_holds(pl_rect outer, pl_rect inner);
 
 void pl_check_clipping(const pl_inspection *inspection);
 void pl_check_barcodes(const pl_inspection *inspection);
+void pl_check_glyphs(const pl_inspection *inspection);
 void pl_check_overlaps(const pl_inspection *inspection);
 
 #endif

@@ -85,10 +85,13 @@ static bool compare(const pl_inspection *inspection, const pl_imprint *earlier,
     }
     if (!falls_in_gap(inspection, earlier, shared) && !falls_in_gap(inspection, later, shared) &&
         !pl_area_is_cleared(earlier + 1, inspection->imprints + inspection->count, shared)) {
-        pl_report(inspection->sink, PL_WARNING, PL_CODE_OVERLAPPING_TEXT, later->field->pos,
-                  "the %s overlaps the %s on line %u by %d x %d dots",
+        const bool guessed =
+            pl_field_is_guessed(earlier->field) || pl_field_is_guessed(later->field);
+        pl_report(inspection->sink, guessed ? PL_NOTE : PL_WARNING, PL_CODE_OVERLAPPING_TEXT,
+                  later->field->pos, "the %s overlaps the %s on line %u by %d x %d dots%s",
                   pl_field_describe(later->field).text, pl_field_describe(earlier->field).text,
-                  earlier->field->pos.line, shared.w, shared.h);
+                  earlier->field->pos.line, shared.w, shared.h,
+                  guessed ? ", in the font that stands in" : "");
     }
     return true;
 }

@@ -33,6 +33,14 @@ pl_rotation pl_field_turn(const pl_inspection *inspection, const pl_field *field
     return (pl_rotation)((field->rotation + inspection->label->layout.rotation) % PL_SIDES);
 }
 
+bool pl_field_is_guessed(const pl_field *field) {
+    return field->kind == PL_FIELD_TEXT && field->text.style.font.stand_in;
+}
+
+double pl_stretched(double length, int32_t scale) {
+    return scale > 0 ? length * scale / 100 : length;
+}
+
 bool pl_rect_holds(pl_rect outer, pl_rect inner) {
     pl_rect both = pl_rect_intersect(outer, inner);
     return both.w == inner.w && both.h == inner.h;
@@ -64,5 +72,6 @@ void pl_paper_check(const pl_label *label, const pl_placement *placement, const 
     const pl_inspection inspection = {label, placement, raster, imprints, count, sink, printable};
     pl_check_clipping(&inspection);
     pl_check_barcodes(&inspection);
+    pl_check_glyphs(&inspection);
     pl_check_overlaps(&inspection);
 }

@@ -5,7 +5,6 @@
 
 enum {
     PERCENT = 100,
-    UM_PER_INCH = 25400,
     FINEST_MODULE_UM = 150, /* between one dot at 203 dpi and two at 300 */
     LOWEST_RATIO = 2,
     HIGHEST_RATIO = 3,
@@ -22,10 +21,6 @@ typedef struct symbol {
     pl_rect scanned; /* the part of its box that a scanner needs */
 } symbol;
 
-static int32_t percent_of(int32_t scale) {
-    return scale > 0 ? scale : PERCENT;
-}
-
 static bool check_module(const symbol *code) {
     const pl_label *label = code->inspection->label;
     const pl_field *field = code->imprint->field;
@@ -33,14 +28,13 @@ static bool check_module(const symbol *code) {
         return false;
     }
     int32_t scale = field->rotation % 2 == 0 ? label->layout.scale_x : label->layout.scale_y;
-    double um =
-        (double)code->barcode->module * percent_of(scale) / PERCENT * UM_PER_INCH / label->dpi;
+    double um = pl_stretched(code->barcode->module, scale) * PL_UM_PER_INCH / label->dpi;
     if (um >= FINEST_MODULE_UM) {
         return false;
     }
     pl_report(code->inspection->sink, PL_WARNING, PL_CODE_NARROW_MODULE, field->pos,
               "the %s has modules of %.2f mm (%.1f mil), and most scanners need %.2f mm or more",
-              code->title, um / 1000, um * 1000 / UM_PER_INCH, FINEST_MODULE_UM / 1000.0);
+              code->title, um / 1000, um * 1000 / PL_UM_PER_INCH, FINEST_MODULE_UM / 1000.0);
     return true;
 }
 
@@ -90,9 +84,9 @@ static const pl_field *find_intruder(const symbol *code, pl_rect area) {
 /* Counting dots spares the pictures and figures whose box, but not whose ink, covers the bars. */
 static bool bars_are_changed(const symbol *code) {
     const pl_layout *layout = &code->inspection->label->layout;
-    int32_t across = percent_of(layout->scale_x);
-    int32_t down = percent_of(layout->scale_y);
-    double wanted = (double)code->imprint->bar_dots * across / PERCENT * down / PERCENT;
+    int32_t across = layout->scale_x;
+    int32_t down = layout->scale_y;
+    double wanted = pl_stretched(pl_stretched((double)code->imprint->bar_dots, across), down);
     double slack = across % PERCENT == 0 && down % PERCENT == 0 ? 0 : wanted / 10;
     double found = (double)pl_raster_count(code->inspection->raster, code->imprint->bars);
     return found > wanted + slack || found < wanted - slack;
