@@ -3,6 +3,7 @@
 import os
 import signal
 import subprocess
+import time
 from pathlib import Path
 
 import pytest
@@ -134,6 +135,15 @@ def test_a_signal_finishes_the_label_in_hand(serve: Serve, how: signal.Signals) 
     assert printing["labels_printed"] < len(labels) < 1000
     assert not any(label["partial"] for label in labels)
     assert daemon.codes() == ["labels-pending"]
+
+
+def test_signals_that_come_while_it_stops_do_not_kill_it(serve: Serve) -> None:
+    """timeout(1) signals the process and then its group."""
+    for delay in (0, 0.0002, 0.0005, 0.001, 0.002):
+        daemon = serve()
+        daemon.process.send_signal(signal.SIGTERM)
+        time.sleep(delay)
+        daemon.stop()
 
 
 def test_a_signal_in_a_fast_batch_leaves_each_png_with_its_event(daemon: Daemon) -> None:

@@ -8,6 +8,8 @@
 
 /* How long busy printers run before the loop looks at its sockets again. */
 enum { TURN_NANOSECONDS = 250000 };
+/* Wrappers such as timeout(1) send one signal twice: to the process, and to its group. */
+enum { ECHO_MS = 100, FATAL_SIGNALS = 3 };
 
 pl_time pl_daemon_now(pl_daemon *daemon) {
     uv_update_time(&daemon->loop);
@@ -79,7 +81,7 @@ void pl_daemon_retire(pl_station *station) {
     }
     uv_close((uv_handle_t *)&daemon->turn, NULL);
     for (size_t i = 0; i < PL_COUNT(daemon->signals); i++) {
-        uv_close((uv_handle_t *)&daemon->signals[i], NULL);
+        uv_unref((uv_handle_t *)&daemon->signals[i]);
     }
     if (daemon->stopped != NULL) {
         daemon->stopped(daemon->context);
@@ -94,8 +96,27 @@ void pl_daemon_stop(pl_daemon *daemon) {
 }
 
 static void on_signal(uv_signal_t *handle, int number) {
-    (void)number;
-    pl_daemon_stop(handle->data);
+    pl_daemon *daemon = handle->data;
+    const pl_time now = pl_daemon_now(daemon);
+    if (daemon->signal_count > 0 && now - daemon->signalled_at < ECHO_MS) {
+        return;
+    }
+    daemon->signalled_at = now;
+    if (++daemon->signal_count < FATAL_SIGNALS) {
+        pl_daemon_stop(daemon);
+    } else {
+        signal(number, SIG_DFL);
+        raise(number);
+    }
+}
+
+/* Closing a handle brings back the default action, which must not end the last writes. */
+static void ignore_signals(pl_daemon *daemon) {
+    for (size_t i = 0; i < PL_COUNT(daemon->signals); i++) {
+        const int number = daemon->signals[i].signum;
+        uv_close((uv_handle_t *)&daemon->signals[i], NULL);
+        signal(number, SIG_IGN);
+    }
 }
 
 static void watch_signals(pl_daemon *daemon) {
@@ -142,6 +163,8 @@ bool pl_daemon_open(pl_daemon *daemon, const pl_daemon_config *config, pl_buf *e
 }
 
 void pl_daemon_run(pl_daemon *daemon) {
+    uv_run(&daemon->loop, UV_RUN_DEFAULT);
+    ignore_signals(daemon);
     uv_run(&daemon->loop, UV_RUN_DEFAULT);
 }
 

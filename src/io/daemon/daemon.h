@@ -31,6 +31,8 @@ typedef struct pl_daemon {
     pl_station_queue busy;   /* with more work due */
     uv_idle_t turn;
     uv_signal_t signals[2];
+    int signal_count;
+    pl_time signalled_at;
     bool stopping;
     size_t stations_running;
 } pl_daemon;
