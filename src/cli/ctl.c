@@ -3,6 +3,7 @@
 #include "cli/ctl_show.h"
 #include "io/file.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -19,6 +20,7 @@ typedef struct session {
     const char *operand; /* NULL if the verb takes none */
     char **pairs;        /* the KEY=VALUE words after it */
     size_t pair_count;
+    char number[sizeof "-9223372036854775808"]; /* the operand `last`, once it is looked up */
     pl_buf target, body, answer, error;
 } session;
 
@@ -157,6 +159,27 @@ static pl_exit refuse_operand(session *ctl) {
     return PL_EXIT_USAGE;
 }
 
+static pl_exit ask_of_label(session *ctl) {
+    if (!operand_is(ctl, "last")) {
+        return ask(ctl);
+    }
+    set_route(ctl, "");
+    if (!fetch(ctl)) {
+        return PL_EXIT_USAGE;
+    }
+    json_t *status = parse(pl_buf_span(&ctl->answer));
+    const int64_t last = json_integer_value(json_object_get(status, "last_label"));
+    json_decref(status);
+    if (last == 0) {
+        pl_buf_add_text(&ctl->error, "no label has been printed yet");
+        return PL_EXIT_USAGE;
+    }
+    snprintf(ctl->number, sizeof ctl->number, "%" PRId64, last);
+    ctl->operand = ctl->number;
+    set_route(ctl, ctl->verb->route);
+    return ask(ctl);
+}
+
 static pl_exit inject(session *ctl) {
     json_t *plan = json_pack("{ss*}", "after_labels", option(ctl, "after", NULL, NULL));
     for (; ctl->pair_count > 0; ctl->pairs++, ctl->pair_count--) {
@@ -293,9 +316,9 @@ static const verb VERBS[] = {
     {"watch", NULL, "GET", "events", pl_show_event, watch},
     {"log", NULL, "GET", "log", pl_show_event, ask},
     {"labels", NULL, "GET", "labels", pl_show_event, ask},
-    {"label", "N", "GET", "labels/*", pl_show_label, ask},
-    {"png", "N", "GET", "labels/*.png", NULL, ask},
-    {"pdf", "N", "GET", "labels/*.pdf", NULL, ask},
+    {"label", "N", "GET", "labels/*", pl_show_label, ask_of_label},
+    {"png", "N", "GET", "labels/*.png", NULL, ask_of_label},
+    {"pdf", "N", "GET", "labels/*.pdf", NULL, ask_of_label},
     {"job", "N", "GET", "jobs/*/events", pl_show_event, ask},
     {"prn", "N", "GET", "jobs/*.prn", NULL, ask},
     {"objects", NULL, "GET", "objects", pl_show_objects, ask},
@@ -385,7 +408,7 @@ const pl_subcommand pl_ctl_command = {
         "  wait N | wait STATE     until there are N labels, or until ready, error and so on\n"
         "  watch | log             events as they happen, or past ones\n"
         "  labels | label N        the labels, or one with its fields\n"
-        "  png N | pdf N           a label's picture\n"
+        "  png N | pdf N           a label's picture; for these and label, N may be last\n"
         "  job N | prn N           a job's events, or its bytes\n"
         "  objects | object ID     what the printer stores; ID.png gives a picture\n"
         "  render FILE             a job's first label as PNG, on a new printer\n"

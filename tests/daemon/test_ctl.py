@@ -134,3 +134,10 @@ def test_failures_say_why(daemon: Daemon) -> None:
     daemon.stop()
     done = daemon.ctl("status")
     assert done.returncode == 2 and b"cannot reach" in done.stderr
+
+
+def test_last_is_the_newest_label(daemon: Daemon) -> None:
+    assert b"no label has been printed" in daemon.ctl("png", "last").stderr
+    daemon.send(batch(3))
+    assert b'"No 00003"' in daemon.ctl("label", "last").stdout
+    assert daemon.ctl("png", "last").stdout == (daemon.out / "label-000003.png").read_bytes()
