@@ -47,6 +47,16 @@ static bool read_options(const pl_invocation *invocation, plan *p, pl_buf *error
     return error->len == 0;
 }
 
+static bool read_fail_on(const pl_invocation *invocation, pl_settings *settings, pl_buf *error) {
+    const char *value = pl_props_text(&invocation->options, "fail-on", NULL);
+    pl_buf_add_text(error, "--fail-on: ");
+    if (value != NULL && !pl_settings_set(settings, "fail-on", value, NULL, error)) {
+        return false;
+    }
+    pl_buf_clear(error);
+    return true;
+}
+
 static bool write_report(const char *path, const pl_buf *text, pl_buf *error) {
     char *folder = pl_path_folder(path);
     bool written = pl_folder_make(folder, error) && pl_file_write(path, pl_buf_span(text), error);
@@ -118,10 +128,14 @@ static pl_exit run(const pl_invocation *invocation) {
     plan p = {0};
     pl_suite suite = {0};
     pl_buf error = {0};
-    bool ready = read_options(invocation, &p, &error);
+    pl_settings settings;
+    pl_settings_init(&settings, &invocation->setup);
+    bool ready =
+        read_options(invocation, &p, &error) && read_fail_on(invocation, &settings, &error);
     for (size_t i = 0; ready && i < invocation->operand_count; i++) {
-        ready = pl_suite_add(&suite, invocation->operands[i], &invocation->setup, &error);
+        ready = pl_suite_add(&suite, invocation->operands[i], &settings, &error);
     }
+    pl_settings_close(&settings);
     pl_exit status = ready ? select_and_run(invocation, &p, &suite, &error) : PL_EXIT_USAGE;
     if (error.len > 0) {
         pl_cli_fail("%s", pl_buf_text(&error));
@@ -132,22 +146,25 @@ static pl_exit run(const pl_invocation *invocation) {
 }
 
 static const pl_option options[] = {
-    {"update", NULL, "write the expected pictures and replies, and remove stale ones"},
-    {"filter", "TEXT", "run the cases whose names hold TEXT, in which * and ? are wildcards"},
-    {"shard", "I/N", "run every Nth case, starting with the Ith"},
-    {"jobs", "N", "run N cases at once (default: one for each core)"},
-    {"timeout", "SECONDS", "fail a case that takes longer (default: 300)"},
-    {"junit", "FILE", "write a JUnit XML report"},
-    {"report", "DIR", "write DIR/index.html, with the pictures of each failure"},
-    {"list", NULL, "name the cases without running them"},
-    {"verbose", NULL, "name the cases that pass too"},
+    {"update", NULL, "Write the expected pictures and replies, and remove stale ones"},
+    {"filter", "TEXT", "Run the cases whose names hold TEXT, in which * and ? are wildcards"},
+    {"shard", "I/N", "Run every Nth case, starting with the Ith"},
+    {"jobs", "N", "Run N cases at once (default: one for each core)"},
+    {"timeout", "SECONDS", "Fail a case that takes longer (default: 300)"},
+    {"fail-on", "SEVERITY",
+     "Fail a case on a note, warning or error, or never (default: never for a job, error for a "
+     "scenario)"},
+    {"junit", "FILE", "Write a JUnit XML report"},
+    {"report", "DIR", "Write DIR/index.html, with the pictures of each failure"},
+    {"list", NULL, "Name the cases without running them"},
+    {"verbose", NULL, "Name the cases that pass too"},
     {0},
 };
 
 const pl_subcommand pl_test_command = {
     .name = "test",
     .operands = "PATH...",
-    .summary = "run regression suites of jobs and scenarios",
+    .summary = "Run regression suites of jobs and scenarios",
     .details =
         "Finds jobs (*.prn) and scenarios (*.sim) under each PATH, and runs each case on a new "
         "printer with a fixed clock, in virtual time. A job's labels are compared dot for dot "
@@ -155,7 +172,8 @@ const pl_subcommand pl_test_command = {
         "script that sends bytes, injects faults and states what it expects.\n"
         "\n"
         "A file " PL_SETTINGS_FILE " sets the printer for its folder and those below, and "
-        "overrides the options given here.\n"
+        "overrides the options given here. With --out, the labels of each case are written there "
+        "too.\n"
         "\n"
         "The exit status is 1 if a case fails or there is none, and 2 for bad usage or a path or "
         "settings file that cannot be read.\n",

@@ -172,3 +172,11 @@ bool pl_printer_setup_resolve(const pl_printer_setup *setup, pl_shared *shared,
         setup->printer != NULL ? find_model(shared->catalog, setup->printer, error) : NULL;
     return setup->printer == NULL || config->model != NULL;
 }
+
+bool pl_fail_on_parse(const char *value, int *least, pl_buf *error) {
+    pl_severity severity = PL_ERROR;
+    const bool named = pl_severity_parse(pl_span_of(value), &severity);
+    *least = named ? (int)severity : PL_FAIL_NEVER;
+    return named || strcmp(value, "never") == 0 ||
+           refuse(&(assignment){.value = value, .error = error}, "note, warning, error or never");
+}

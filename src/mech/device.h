@@ -14,6 +14,7 @@ typedef struct pl_entry {
     bool in_hand;    /* label number `done` has been made */
     bool checked;    /* its setup has been compared with the hardware and the stock */
     bool overran;    /* a format longer than the label has been reported */
+    bool excused;    /* a fault that does not touch it has been reported */
     bool dice_cast;  /* chance has had its turn at this label */
     bool from_panel; /* the FEED button, which works during a pause */
 } pl_entry;
@@ -257,6 +258,8 @@ void pl_fault_raise(pl_mech *mech, pl_fault fault);
 /* Ends a fault as an operator would, and keeps any plan for it. */
 void pl_fault_mend(pl_mech *mech, pl_fault fault);
 void pl_injector_before_label(pl_mech *mech);
+/* Says why a fault in force does not touch this work. False if there is none such. */
+bool pl_injector_excuse(const pl_mech *mech, const pl_work *work);
 /* How far into the next label a fault will hold the printer: 100 if none will. */
 int32_t pl_injector_percent(const pl_mech *mech, const pl_setup *setup);
 /* A label has printed up to this percentage; at 100 it counts. */

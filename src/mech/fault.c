@@ -87,48 +87,89 @@ static bool set_probability(pl_fault_plan *plan, pl_span value, pl_buf *error) {
     return true;
 }
 
-bool pl_fault_plan_set(pl_fault_plan *plan, pl_span key, pl_span value, pl_buf *error) {
-    static const int64_t large = 1000000000000000;
-    const struct {
-        const char *key;
-        int64_t low, high;
-        int64_t *wide;
-        int32_t *narrow;
-    } numbers[] = {
-        {"after_labels", 0, large, &plan->after_labels, NULL},
-        {"at_percent", 1, 99, NULL, &plan->at_percent},
-        {"duration_ms", 1, INT32_MAX, &plan->duration_ms, NULL},
-        {"seed", 0, large, (int64_t *)&plan->seed, NULL},
-        {"after_bytes", 0, large, &plan->after_bytes, NULL},
-        {"bytes_per_second", 1, INT32_MAX, NULL, &plan->bytes_per_second},
-        {"gap_ms", 1, INT32_MAX, NULL, &plan->gap_ms},
-        {"charge", 1, 99, NULL, &plan->charge},
-    };
-    if (pl_span_is(key, "dots")) {
-        return set_dots(plan, key, value, error);
+typedef enum plan_key {
+    KEY_AFTER_LABELS,
+    KEY_AT_PERCENT,
+    KEY_DURATION,
+    KEY_PROBABILITY,
+    KEY_SEED,
+    KEY_AFTER_BYTES,
+    KEY_RATE,
+    KEY_GAP,
+    KEY_CHARGE,
+    KEY_DOTS,
+    KEY_COUNT
+} plan_key;
+
+#define ANY_FAULT PL_FAULT_COUNT
+#define LARGE INT64_C(1000000000000000)
+
+static const struct {
+    const char *key;
+    pl_fault only; /* ANY_FAULT, or the one that takes it */
+    int64_t low, high;
+} keys[] = {
+    [KEY_AFTER_LABELS] = {"after_labels", ANY_FAULT, 0, LARGE},
+    [KEY_AT_PERCENT] = {"at_percent", ANY_FAULT, 1, 99},
+    [KEY_DURATION] = {"duration_ms", ANY_FAULT, 1, INT32_MAX},
+    [KEY_PROBABILITY] = {"probability", ANY_FAULT, 0, 0},
+    [KEY_SEED] = {"seed", ANY_FAULT, 0, LARGE},
+    [KEY_AFTER_BYTES] = {"after_bytes", PL_FAULT_LINK_DROP, 0, LARGE},
+    [KEY_RATE] = {"bytes_per_second", PL_FAULT_LINK_SLOW, 1, INT32_MAX},
+    [KEY_GAP] = {"gap_ms", PL_FAULT_REPLY_SPLIT, 1, INT32_MAX},
+    [KEY_CHARGE] = {"charge", PL_FAULT_BATTERY_LOW, 1, 99},
+    [KEY_DOTS] = {"dots", PL_FAULT_DEAD_DOTS, 0, 0},
+};
+
+static bool takes(pl_fault fault, plan_key key) {
+    return keys[key].only == ANY_FAULT || keys[key].only == fault;
+}
+
+static void set_number(pl_fault_plan *plan, plan_key key, int64_t number) {
+    int64_t *const wide[KEY_COUNT] = {[KEY_AFTER_LABELS] = &plan->after_labels,
+                                      [KEY_DURATION] = &plan->duration_ms,
+                                      [KEY_SEED] = (int64_t *)&plan->seed,
+                                      [KEY_AFTER_BYTES] = &plan->after_bytes};
+    int32_t *const narrow[KEY_COUNT] = {[KEY_AT_PERCENT] = &plan->at_percent,
+                                        [KEY_RATE] = &plan->bytes_per_second,
+                                        [KEY_GAP] = &plan->gap_ms,
+                                        [KEY_CHARGE] = &plan->charge};
+    if (wide[key] != NULL) {
+        *wide[key] = number;
+    } else if (narrow[key] != NULL) {
+        *narrow[key] = (int32_t)number;
     }
-    if (pl_span_is(key, "probability")) {
+}
+
+static bool set_key(pl_fault_plan *plan, plan_key key, pl_span value, pl_buf *error) {
+    const pl_span name = pl_span_of(keys[key].key);
+    if (key == KEY_DOTS) {
+        return set_dots(plan, name, value, error);
+    }
+    if (key == KEY_PROBABILITY) {
         return set_probability(plan, value, error);
     }
-    for (size_t i = 0; i < PL_COUNT(numbers); i++) {
-        int64_t number = 0;
-        if (!pl_span_is(key, numbers[i].key)) {
-            continue;
-        }
-        if (!read_number(key, value, numbers[i].low, numbers[i].high, &number, error)) {
-            return false;
-        }
-        if (numbers[i].wide != NULL) {
-            *numbers[i].wide = number;
-        } else {
-            *numbers[i].narrow = (int32_t)number;
-        }
-        return true;
+    int64_t number = 0;
+    if (!read_number(name, value, keys[key].low, keys[key].high, &number, error)) {
+        return false;
     }
-    pl_buf_printf(error, "a fault has no setting \"%s\"; there are ", pl_span_show(key).text);
-    for (size_t i = 0; i < PL_COUNT(numbers); i++) {
-        pl_buf_printf(error, "%s, ", numbers[i].key);
+    set_number(plan, key, number);
+    return true;
+}
+
+bool pl_fault_plan_set(pl_fault_plan *plan, pl_fault fault, pl_span key, pl_span value,
+                       pl_buf *error) {
+    for (plan_key each = 0; each < KEY_COUNT; each++) {
+        if (takes(fault, each) && pl_span_is(key, keys[each].key)) {
+            return set_key(plan, each, value, error);
+        }
     }
-    pl_buf_add_text(error, "probability and dots");
+    pl_buf_printf(error, "%s has no setting \"%s\"; it takes", faults[fault].name,
+                  pl_span_show(key).text);
+    for (plan_key each = 0; each < KEY_COUNT; each++) {
+        if (takes(fault, each)) {
+            pl_buf_printf(error, "%s %s", each > 0 ? "," : "", keys[each].key);
+        }
+    }
     return false;
 }

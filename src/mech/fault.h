@@ -50,7 +50,8 @@ const char *pl_fault_name(pl_fault fault);
 const char *pl_fault_summary(pl_fault fault);
 bool pl_fault_parse(pl_span name, pl_fault *fault);
 /* Sets the member that `key` names, for the API, `platen ctl` and scenarios alike. `dots` takes a
- * list with commas. */
-bool pl_fault_plan_set(pl_fault_plan *plan, pl_span key, pl_span value, pl_buf *error);
+ * list with commas. A key that belongs to another fault is refused. */
+bool pl_fault_plan_set(pl_fault_plan *plan, pl_fault fault, pl_span key, pl_span value,
+                       pl_buf *error);
 
 #endif

@@ -125,6 +125,29 @@ void pl_injector_before_label(pl_mech *mech) {
     }
 }
 
+bool pl_injector_excuse(const pl_mech *mech, const pl_work *work) {
+    const struct {
+        pl_fault fault;
+        bool harmless;
+        const char *cause;
+    } cases[] = {
+        {PL_FAULT_RIBBON_OUT, !pl_ribbon_needed(mech, &work->setup),
+         "prints this job without ribbon"},
+        {PL_FAULT_BATTERY_LOW, !work->model->battery, "has no battery"},
+        {PL_FAULT_SENSOR_DIRTY, work->setup.search_is_soft || !pl_sensor_seeks(mech, &work->setup),
+         "need not find a gap or mark for this job"},
+    };
+    for (size_t i = 0; i < PL_COUNT(cases); i++) {
+        if (cases[i].harmless && pl_in_force(mech, cases[i].fault)) {
+            pl_report(&mech->config.sink, PL_NOTE, PL_CODE_HARMLESS_FAULT, work->pos,
+                      "%s does not stop the printer, since %s %s", pl_fault_name(cases[i].fault),
+                      work->model->name, cases[i].cause);
+            return true;
+        }
+    }
+    return false;
+}
+
 int32_t pl_injector_percent(const pl_mech *mech, const pl_setup *setup) {
     int32_t percent = PL_PERCENT;
     pl_faults spoiling = mech->ripe & pl_holding_faults(mech, setup);

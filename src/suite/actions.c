@@ -22,17 +22,10 @@ static void set_up(pl_play *play, const pl_step *step) {
 }
 
 const pl_step_form pl_setup_forms[] = {
-    {"printer NAME", set_up, 0},
-    {"media VALUE", set_up, 0},
-    {"clock TIME", set_up, 0},
-    {"speed VALUE", set_up, 0},
-    {"operator VALUE", set_up, 0},
-    {"strict [VALUE]", set_up, 0},
-    {"limit KEY=VALUE", set_up, 0},
-    {"ignore VALUE", set_up, 0},
-    {"state PATH", set_up, 0},
-    {"preload PATH", set_up, 0},
-    {0},
+    {"printer NAME", set_up, 0},    {"media VALUE", set_up, 0},    {"clock TIME", set_up, 0},
+    {"speed VALUE", set_up, 0},     {"operator VALUE", set_up, 0}, {"strict [VALUE]", set_up, 0},
+    {"limit KEY=VALUE", set_up, 0}, {"ignore VALUE", set_up, 0},   {"fail-on VALUE", set_up, 0},
+    {"state PATH", set_up, 0},      {"preload PATH", set_up, 0},   {0},
 };
 
 static void send_text(pl_play *play, const pl_step *step) {
@@ -78,17 +71,18 @@ static void choose_port(pl_play *play, const pl_step *step) {
 }
 
 static void inject(pl_play *play, const pl_step *step) {
+    const pl_fault fault = (pl_fault)step->words[0].number;
     pl_fault_plan plan = {.after_labels = step->words[1].number};
     pl_buf error = {0};
     bool valid = true;
     for (size_t i = 2; valid && i < step->word_count; i++) {
         pl_span value = step->words[i].bytes;
         pl_span key = pl_span_cut(&value, '=');
-        valid =
-            step->words[i].kind == PL_WORD_ABSENT || pl_fault_plan_set(&plan, key, value, &error);
+        valid = step->words[i].kind == PL_WORD_ABSENT ||
+                pl_fault_plan_set(&plan, fault, key, value, &error);
     }
     if (valid) {
-        pl_mech_inject(mech_of(play), (pl_fault)step->words[0].number, &plan);
+        pl_mech_inject(mech_of(play), fault, &plan);
     } else {
         pl_play_fail(play, "%s", pl_buf_text(&error));
     }
@@ -97,6 +91,13 @@ static void inject(pl_play *play, const pl_step *step) {
 
 static void clear(pl_play *play, const pl_step *step) {
     pl_mech_clear(mech_of(play), (pl_fault)step->words[0].number);
+}
+
+static void clear_all(pl_play *play, const pl_step *step) {
+    (void)step;
+    for (pl_fault fault = 0; fault < PL_FAULT_COUNT; fault++) {
+        pl_mech_clear(mech_of(play), fault);
+    }
 }
 
 static void press(pl_play *play, const pl_step *step) {
@@ -169,6 +170,7 @@ const pl_step_form pl_action_forms[] = {
     {"port usb", choose_port, PORT_USB},
     {"fault FAULT [after COUNT] [KEY=VALUE...]", inject, 0},
     {"clear FAULT", clear, 0},
+    {"clear all", clear_all, 0},
     {"press BUTTON", press, 0},
     {"load ribbon COUNT", load_ribbon, 0},
     {"load VALUE", load_media, 0},

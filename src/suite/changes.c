@@ -88,7 +88,7 @@ static pl_buf *begin(comparison *c, const pl_field_info *field, bool is_gone) {
     if (field->pos.line > 0) {
         pl_buf_printf(out, " %s line %u", is_gone ? "that was at" : "at", field->pos.line);
     }
-    pl_buf_add_text(out, ": ");
+    pl_buf_add_text(out, has_text(field) ? ": " : " ");
     return out;
 }
 

@@ -255,19 +255,25 @@ static void no_diagnostic(pl_play *play, const pl_step *step) {
     }
 }
 
+/* Causing these is what scenarios are for, and the counts and the state show them. */
+static bool follows_from_a_fault(const pl_diagnostic *diagnostic) {
+    return diagnostic->code == PL_CODE_LABEL_LOST || diagnostic->code == PL_CODE_MISSED_GAP;
+}
+
 void pl_expect_no_other_errors(pl_play *play, uint32_t line) {
     const pl_record *record = &play->rig.record;
+    const int least = play->settings.has_fail_on ? play->settings.fail_on : (int)PL_ERROR;
     for (size_t i = 0; i < record->diagnostic_count; i++) {
         const pl_diagnostic *d = &record->diagnostics[i];
-        bool named = d->severity != PL_ERROR;
+        bool named = (int)d->severity < least || follows_from_a_fault(d);
         for (size_t k = 0; k < play->diagnostic_step_count && !named; k++) {
             named = names(play, play->diagnostic_steps[k], d);
         }
         if (!named) {
             pl_buf came = {0};
             pl_diagnostic_describe(d, &came);
-            pl_result_fail(play->result, line, "no `expect diagnostic` names this error\n%s",
-                           pl_buf_text(&came));
+            pl_result_fail(play->result, line, "no `expect diagnostic` names this %s\n%s",
+                           pl_severity_name(d->severity), pl_buf_text(&came));
             pl_buf_close(&came);
             return;
         }

@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 /* A change to a template shows on every label of a batch; the first few say it all. */
-enum { EXPLAINED_LABELS_MAX = 3 };
+enum { EXPLAINED_LABELS_MAX = 3, EXAMINED_LABELS_MAX = 10 };
 
 typedef struct job {
     pl_runner *runner;
@@ -81,23 +81,46 @@ static void compare_count(job *j, size_t expected) {
     pl_buf_close(&error);
 }
 
+static pl_span details_of(const pl_finding *finding) {
+    pl_span text = pl_buf_span(&finding->text);
+    pl_span_cut(&text, '\n');
+    return text;
+}
+
+/* False if it would only repeat what is said of the label before, of which there are `explained`.
+ */
+static bool explain_label(job *j, size_t n, size_t explained) {
+    const char *path = picture_path(j, n);
+    pl_finding *finding = pl_result_fail(j->result, 0, "label %zu differs from %s", n, path);
+    pl_picture_matches(j->runner, path, &j->record->labels[n - 1], finding);
+    if (explained > 0 && pl_span_equal(details_of(finding), details_of(finding - 1))) {
+        pl_result_retract(j->result);
+        return false;
+    }
+    return true;
+}
+
 static void compare_labels(job *j) {
     size_t expected = last_picture(j);
     compare_count(j, expected);
     size_t differing = 0;
+    size_t examined = 0;
+    size_t explained = 0;
     for (size_t n = 1; n <= PL_MIN(expected, j->record->label_count); n++) {
-        const char *path = picture_path(j, n);
-        const pl_printed *label = &j->record->labels[n - 1];
-        if (!pl_picture_matches(j->runner, path, label, NULL) &&
-            ++differing <= EXPLAINED_LABELS_MAX) {
-            pl_picture_matches(j->runner, path, label,
-                               pl_result_fail(j->result, 0, "label %zu differs from %s", n, path));
+        if (pl_picture_matches(j->runner, picture_path(j, n), &j->record->labels[n - 1], NULL)) {
+            continue;
+        }
+        differing++;
+        if (explained < EXPLAINED_LABELS_MAX && examined < EXAMINED_LABELS_MAX) {
+            examined++;
+            explained += explain_label(j, n, explained) ? 1 : 0;
         }
     }
-    if (differing > EXPLAINED_LABELS_MAX) {
-        size_t more = differing - EXPLAINED_LABELS_MAX;
-        pl_result_fail(j->result, 0, "%zu more %s", more,
-                       more == 1 ? "label differs" : "labels differ");
+    if (differing > explained) {
+        size_t more = differing - explained;
+        pl_result_fail(j->result, 0, "%zu more %s%s", more,
+                       more == 1 ? "label differs" : "labels differ",
+                       differing == examined ? " in the same way" : "");
     }
 }
 
@@ -118,8 +141,7 @@ static void fail_replies(job *j, const char *path, pl_span wanted, pl_span came)
     pl_buf_close(&text);
 }
 
-/* Returns whether the job got a reply. */
-static bool check_replies(job *j) {
+static void check_replies(job *j) {
     pl_buf came = {0};
     for (size_t i = 0; i < j->record->sent_count; i++) {
         if (!j->record->sent[i].is_write) {
@@ -140,21 +162,34 @@ static bool check_replies(job *j) {
             pl_expected_remove(path, j->result);
         }
     }
-    bool replied = came.len > 0;
     pl_buf_close(&came);
     pl_buf_close(&wanted);
     pl_buf_close(&error);
-    return replied;
 }
 
-static void check(job *j) {
-    if (j->runner->update) {
-        update_labels(j);
-    } else {
-        compare_labels(j);
+static void check_diagnostics(job *j, int least) {
+    for (size_t i = 0; i < j->record->diagnostic_count; i++) {
+        const pl_diagnostic *diagnostic = &j->record->diagnostics[i];
+        if ((int)diagnostic->severity >= least) {
+            pl_result_fail(j->result, diagnostic->pos.line, "%s: %s [%s]",
+                           pl_severity_name(diagnostic->severity), diagnostic->message,
+                           pl_code_describe(diagnostic->code)->name);
+            return;
+        }
     }
-    bool replied = check_replies(j);
-    if (!replied && j->record->label_count == 0 && !pl_result_failed(j->result)) {
+}
+
+/* A job that does nothing is a mistake, such as the wrong model, so its expected files stay. */
+static void check(job *j) {
+    const bool idle = j->record->label_count == 0 && j->record->sent_count == 0;
+    if (!j->runner->update) {
+        compare_labels(j);
+        check_replies(j);
+    } else if (!idle) {
+        update_labels(j);
+        check_replies(j);
+    }
+    if (idle && !pl_result_failed(j->result)) {
         pl_result_fail(j->result, 0,
                        "the job prints nothing and gets no reply, so it tests nothing\n"
                        "if it is a download or a part of a scenario, name it in a `preload` "
@@ -180,6 +215,8 @@ void pl_job_case(pl_runner *runner, const pl_settings *settings, const char *pat
         job j = {.runner = runner, .record = &rig.record, .result = result};
         j.stem = pl_path_stem(path);
         check(&j);
+        check_diagnostics(&j, settings->has_fail_on ? settings->fail_on : PL_FAIL_NEVER);
+        pl_pictures_save(&rig.record, settings->setup.out, path, NULL, result);
         pl_buf_close(&j.path);
     } else {
         pl_result_fail(result, 0, "%s", pl_buf_text(&error));

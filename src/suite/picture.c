@@ -166,6 +166,43 @@ void pl_picture_update(pl_runner *runner, const char *path, const pl_printed *la
     pair_close(&p);
 }
 
+static void add_file_name(pl_buf *path, const char *file, const char *name) {
+    enum { LONGEST_NAME = 200 };
+    pl_buf whole = {0};
+    pl_buf_printf(&whole, "%s%s%s", file + strspn(file, "./"), name != NULL ? "-" : "",
+                  name != NULL ? name : "");
+    for (size_t i = whole.len - PL_MIN(whole.len, LONGEST_NAME); i < whole.len; i++) {
+        const uint8_t byte = whole.data[i];
+        const bool plain =
+            pl_is_alpha(byte) || pl_is_digit(byte) || byte >= 0x80 || byte == '.' || byte == '-';
+        pl_buf_add_byte(path, plain ? byte : '_');
+    }
+    pl_buf_close(&whole);
+}
+
+void pl_pictures_save(const pl_record *record, const char *folder, const char *file,
+                      const char *name, pl_result *result) {
+    if (folder == NULL || record->label_count == 0) {
+        return;
+    }
+    pl_buf path = {0};
+    pl_buf error = {0};
+    pl_buf_printf(&path, "%s/", folder);
+    add_file_name(&path, file, name);
+    const size_t stem = path.len;
+    bool written = pl_folder_make(folder, &error);
+    for (size_t i = 0; written && i < record->label_count; i++) {
+        pl_buf_truncate(&path, stem);
+        pl_buf_printf(&path, "-%04zu.png", i + 1);
+        written = pl_file_write(pl_buf_text(&path), record->labels[i].png, &error);
+    }
+    if (!written) {
+        pl_result_fail(result, 0, "%s", pl_buf_text(&error));
+    }
+    pl_buf_close(&error);
+    pl_buf_close(&path);
+}
+
 static void note_update(pl_result *result, const char *verb, const char *path) {
     pl_buf_printf(&result->updates, "%s ", verb);
     pl_buf_add_escaped(&result->updates, pl_span_of(path));

@@ -2,6 +2,7 @@
 
 #include "io/file.h"
 #include "suite/path.h"
+#include "suite/picture.h"
 
 #include <stdlib.h>
 
@@ -191,6 +192,7 @@ void pl_play_case(pl_runner *runner, const pl_settings *settings, const char *pa
             pl_expect_no_other_errors(&play, section->line);
         }
     }
+    pl_pictures_save(&play.rig.record, settings->setup.out, path, section->name, result);
     if (pl_result_failed(result)) {
         pl_record_log(&play.rig.record, PL_NOTE, &result->log);
     }

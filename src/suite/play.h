@@ -36,7 +36,7 @@ bool pl_play_matches(pl_play *play, const pl_word *word, pl_span subject, pl_mat
 /* Appends the word as it reads in a message. */
 void pl_play_describe(pl_play *play, const pl_word *word, pl_buf *out);
 
-/* Fails for each error that no `expect diagnostic` has named. */
+/* Fails for the first diagnostic from `fail-on` up that no `expect diagnostic` has named. */
 void pl_expect_no_other_errors(pl_play *play, uint32_t line);
 
 #endif

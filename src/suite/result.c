@@ -3,12 +3,17 @@
 #include <stdlib.h>
 #include <string.h>
 
+void pl_result_retract(pl_result *result) {
+    pl_finding *finding = &result->findings[--result->finding_count];
+    pl_buf_close(&finding->text);
+    for (size_t view = 0; view < PL_VIEW_COUNT; view++) {
+        pl_buf_close(&finding->pictures[view]);
+    }
+}
+
 void pl_result_close(pl_result *result) {
-    for (size_t i = 0; i < result->finding_count; i++) {
-        pl_buf_close(&result->findings[i].text);
-        for (size_t view = 0; view < PL_VIEW_COUNT; view++) {
-            pl_buf_close(&result->findings[i].pictures[view]);
-        }
+    while (result->finding_count > 0) {
+        pl_result_retract(result);
     }
     free(result->findings);
     pl_buf_close(&result->log);

@@ -34,6 +34,8 @@ size_t pl_failure_count(const pl_result *results, size_t count);
 /* Adds a finding, which lasts until the next is added. */
 pl_finding *pl_result_fail(pl_result *result, uint32_t line, const char *format, ...)
     PL_PRINTF(3, 4);
+/* Removes the last finding. */
+void pl_result_retract(pl_result *result);
 /* Adds lines of detail. */
 void pl_finding_add(pl_finding *finding, const char *format, ...) PL_PRINTF(2, 3);
 

@@ -1,5 +1,6 @@
 #include "suite/scenario.h"
 
+#include "base/guess.h"
 #include "base/text_file.h"
 
 #include <stdlib.h>
@@ -19,6 +20,7 @@ typedef struct attempt {
     pl_cursor cursor;
     size_t matched; /* words of the line that fitted */
     pl_buf why;     /* empty if a fixed word differed */
+    pl_span wanted; /* that word */
 } attempt;
 
 static void add_word(reader *r, pl_word word) {
@@ -33,6 +35,7 @@ static bool is_placeholder(pl_span part) {
 static bool take_fixed_word(attempt *a, pl_span part) {
     pl_span rest = a->cursor.line;
     if (!pl_span_equal(pl_span_word(&rest), part)) {
+        a->wanted = part;
         return false;
     }
     a->cursor.line = rest;
@@ -113,13 +116,19 @@ static void add_step(reader *r, pl_step step) {
 typedef struct closest {
     size_t matched;
     pl_buf why, forms;
+    pl_guess guess; /* at the word where they failed */
 } closest;
 
 static void note_failure(closest *best, const attempt *a, const char *syntax) {
-    if (a->matched > best->matched) {
+    pl_span rest = a->cursor.line;
+    if (a->matched > best->matched || best->guess.word.data == NULL) {
+        best->guess = pl_guess_begin(pl_span_word(&rest));
         best->matched = a->matched;
         pl_buf_clear(&best->why);
         pl_buf_clear(&best->forms);
+    }
+    if (a->matched == best->matched && a->wanted.len > 0) {
+        pl_guess_offer(&best->guess, a->wanted);
     }
     if (a->matched == best->matched && a->matched > 0) {
         if (best->why.len == 0) {
@@ -148,13 +157,21 @@ static void explain(const reader *r, pl_cursor cursor, const closest *best) {
     pl_span first = pl_span_word(&rest);
     const pl_scenario *s = r->scenario;
     const pl_step *previous = s->step_count > 0 ? &s->steps[s->step_count - 1] : NULL;
+    if (best->why.len == 0 && best->guess.nearest.len > 0) {
+        pl_buf_printf(r->error, "'%s' is unknown here; did you mean %s?",
+                      pl_span_show(best->guess.word).text, pl_span_show(best->guess.nearest).text);
+        return;
+    }
     if (best->matched > 0) {
         pl_buf_add(r->error, pl_buf_span(&best->why));
         if (best->why.len == 0) {
             pl_buf_printf(r->error, "'%s' is no step",
                           pl_span_show(pl_span_trim(cursor.line)).text);
         }
-        pl_buf_printf(r->error, "; write one of these:%s", pl_buf_text(&best->forms));
+        const bool several =
+            pl_span_find_byte(pl_span_skip(pl_buf_span(&best->forms), 1), '\n') != PL_NOT_FOUND;
+        pl_buf_printf(r->error, "; write%s:%s", several ? " one of these" : "",
+                      pl_buf_text(&best->forms));
         return;
     }
     pl_buf_printf(r->error, "'%s' is no step", pl_span_show(first).text);

@@ -24,6 +24,8 @@ static void add_preload(pl_settings *settings, char *path) {
 
 void pl_settings_copy(pl_settings *settings, const pl_settings *from) {
     pl_settings_init(settings, &from->setup);
+    settings->has_fail_on = from->has_fail_on;
+    settings->fail_on = from->fail_on;
     for (size_t i = 0; i < from->preload_count; i++) {
         add_preload(settings, pl_strdup(from->preloads[i]));
     }
@@ -43,6 +45,10 @@ void pl_settings_close(pl_settings *settings) {
 
 bool pl_settings_set(pl_settings *settings, const char *key, const char *value, const char *folder,
                      pl_buf *error) {
+    if (strcmp(key, "fail-on") == 0) {
+        settings->has_fail_on = true;
+        return pl_fail_on_parse(value, &settings->fail_on, error);
+    }
     if (strcmp(key, "preload") == 0) {
         if (value[0] == '\0') {
             drop_preloads(settings);
@@ -57,7 +63,7 @@ bool pl_settings_set(pl_settings *settings, const char *key, const char *value, 
     if (result == PL_KEY_UNKNOWN) {
         pl_buf_printf(error,
                       "'%s' is no setting; there are printer, media, clock, preload, state, "
-                      "speed, operator, strict, ignore and limit",
+                      "speed, operator, strict, ignore, fail-on and limit",
                       pl_span_show(pl_span_of(key)).text);
     }
     return result == PL_KEY_OK;

@@ -11,14 +11,16 @@ typedef struct pl_settings {
     pl_printer_setup setup;
     char **preloads; /* jobs that are sent first, in order */
     size_t preload_count;
+    bool has_fail_on;
+    int fail_on; /* a diagnostic of this severity fails a case; may be PL_FAIL_NEVER */
 } pl_settings;
 
 /* From the command line's options. The clock is fixed even if they give none. */
 void pl_settings_init(pl_settings *settings, const pl_printer_setup *options);
 void pl_settings_copy(pl_settings *settings, const pl_settings *from);
 void pl_settings_close(pl_settings *settings);
-/* Takes the keys of a printer's setup, and `preload`, which adds a job or, if empty, drops them
- * all. Relative paths start at `folder`. */
+/* Takes the keys of a printer's setup, `fail-on`, and `preload`, which adds a job or, if empty,
+ * drops them all. Relative paths start at `folder`. */
 bool pl_settings_set(pl_settings *settings, const char *key, const char *value, const char *folder,
                      pl_buf *error);
 /* Applies a folder's settings file, if it has one. */

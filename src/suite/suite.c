@@ -122,8 +122,7 @@ static bool inherit(pl_settings *settings, const char *folder, pl_buf *error) {
     return valid;
 }
 
-bool pl_suite_add(pl_suite *suite, const char *path, const pl_printer_setup *options,
-                  pl_buf *error) {
+bool pl_suite_add(pl_suite *suite, const char *path, const pl_settings *options, pl_buf *error) {
     struct stat status;
     bool exists = stat(path, &status) == 0;
     bool is_folder = exists && S_ISDIR(status.st_mode);
@@ -133,7 +132,7 @@ bool pl_suite_add(pl_suite *suite, const char *path, const pl_printer_setup *opt
         pl_buf_printf(error, "cannot read %s: %s", path, strerror(errno));
     }
     pl_settings settings;
-    pl_settings_init(&settings, options);
+    pl_settings_copy(&settings, options);
     bool added = absolute != NULL && inherit(&settings, absolute, error);
     if (added && is_folder) {
         for (size_t len = strlen(folder); len > 1 && folder[len - 1] == '/'; len--) {

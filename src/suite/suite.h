@@ -34,8 +34,7 @@ typedef struct pl_suite {
 void pl_suite_close(pl_suite *suite);
 /* Adds a job, a scenario, or all that a folder and its subfolders hold. False if the path or a
  * settings file cannot be read; a mistake in a scenario is a case that fails. */
-bool pl_suite_add(pl_suite *suite, const char *path, const pl_printer_setup *options,
-                  pl_buf *error);
+bool pl_suite_add(pl_suite *suite, const char *path, const pl_settings *options, pl_buf *error);
 /* Drops the jobs that other cases preload or send, unless they have expected files of their own. */
 void pl_suite_drop_parts(pl_suite *suite);
 /* Keeps the cases whose names hold `pattern`, in which *, ? and [] work as in a shell. */

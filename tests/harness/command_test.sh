@@ -76,9 +76,9 @@ failures_speak_of_fields() {
     run 1 s
     says "text at line 5: 'SN 0001' became 'SM 0001'"
     says "barcode at line 6: 'AB12' moved 4 dots right"
-    says 'line that was at line 7: is missing (x 20, y 60, 100 x 4 dots)'
+    says 'line that was at line 7 is missing (x 20, y 60, 100 x 4 dots)'
     says "text at line 8: 'Fragile' is new"
-    says 'box at line 7: is in the same place, but drawn differently'
+    says 'box at line 7 is in the same place, but drawn differently'
     omits version
 }
 
@@ -123,6 +123,61 @@ a_job_that_does_nothing_fails() {
     printf '^XA^FO10,10^FDHello^FS^XZ\r\n' >s/zpl.prn
     run 1 --update s
     says '[foreign-language]'
+}
+
+a_batch_that_changes_alike_is_explained_once() {
+    job s/a.prn 4 "$text"
+    run 0 --update s
+    job s/a.prn 4 "$text" "$barcode"
+    run 1 s
+    says '3 more labels differ in the same way'
+    omits 'label 2 differs'
+}
+
+an_update_with_the_wrong_model_removes_nothing() {
+    job s/a.prn 1 "$text"
+    run 0 --update s
+    run 1 --update --printer cpl s
+    holds test -e s/a-0001.png
+}
+
+diagnostics_fail_a_case_from_the_threshold() {
+    job s/a.prn 1 "$text" 'AD,380,60,1,1,0,0,Over the edge'
+    run 0 --update --fail-on error s
+    run 1 --fail-on warning s
+    says 's/a.prn:6: warning: the text "Over the edge" runs'
+    run 2 --fail-on often s
+    printf '%s\n' 'send-file a.prn' 'send "^L\r\nFOO\r\nE\r\n"' 'expect labels 2' >s/b.sim
+    run 1 s/b.sim
+    echo 'fail-on = never' >s/platen-test.ini
+    run 0 s/b.sim
+    printf '%s\n' 'fail-on warning' 'send-file a.prn' 'expect labels 1' >s/b.sim
+    run 1 s/b.sim
+    says 'names this warning'
+}
+
+what_a_fault_causes_fails_no_scenario() {
+    printf '%s\n' 'fault paper-out after 1' 'fault dead-dots' \
+        'send "! 0 200 200 80 3\r\nT 7 0 0 0 a\r\nPRINT\r\n"' 'expect discarded 2' \
+        'clear all' 'expect no faults' >a.sim
+    run 0 a.sim
+}
+
+a_misspelt_step_gets_a_guess() {
+    echo 'expct labels 1' >a.sim
+    echo 'expect lables 1' >b.sim
+    run 1 .
+    says "a.sim:1: 'expct' is unknown here; did you mean expect?"
+    says "b.sim:1: 'lables' is unknown here; did you mean labels?"
+}
+
+out_keeps_the_labels_of_each_case() {
+    job s/a.prn 2 "$text"
+    printf '%s\n' 'case ../up' 'send-file a.prn' 'expect labels 2' >s/b.sim
+    run 0 --update --out made s s/a.prn
+    "$platen" render s/a.prn
+    holds cmp a-0002.png made/s_a.prn-0002.png
+    holds cmp a-0002.png made/s_b.sim-.._up-0002.png
 }
 
 settings_are_inherited() {
@@ -226,7 +281,10 @@ for current in nothing_to_run update_writes_only_what_changed failures_speak_of_
     one_dot_and_the_size_count pictures_from_elsewhere replies a_job_that_does_nothing_fails \
     settings_are_inherited each_case_has_a_new_printer_and_a_fixed_clock scenario_pictures \
     every_expectation_can_fail filters_and_shards the_order_is_stable \
-    a_dead_worker_fails_one_case job_text_stays_text; do
+    a_dead_worker_fails_one_case job_text_stays_text a_batch_that_changes_alike_is_explained_once \
+    an_update_with_the_wrong_model_removes_nothing diagnostics_fail_a_case_from_the_threshold \
+    what_a_fault_causes_fails_no_scenario a_misspelt_step_gets_a_guess \
+    out_keeps_the_labels_of_each_case; do
     mkdir "$scratch/$current"
     cd "$scratch/$current"
     "$current"

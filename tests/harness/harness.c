@@ -73,8 +73,10 @@ int main(int argc, char **argv) {
               stderr);
         return EXIT_USAGE;
     }
-    pl_printer_setup defaults;
-    pl_printer_setup_init(&defaults);
+    pl_printer_setup setup;
+    pl_printer_setup_init(&setup);
+    pl_settings defaults;
+    pl_settings_init(&defaults, &setup);
     pl_suite suite = {0};
     pl_buf error = {0};
     bool passed = true;
@@ -92,6 +94,7 @@ int main(int argc, char **argv) {
     }
     pl_buf_close(&error);
     pl_suite_close(&suite);
-    pl_printer_setup_close(&defaults);
+    pl_settings_close(&defaults);
+    pl_printer_setup_close(&setup);
     return passed ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -137,7 +137,7 @@ static void ribbon_out_shows_in_transfer_mode_alone(void **state) {
     assert_int_equal(rig_status(&r).state, PL_STATE_ERROR);
     rig_batch(&r, 1, plain);
     rig_batch(&r, 1, (pl_setup){.transfer = true});
-    assert_log(&r, "1");
+    assert_log(&r, "[harmless-fault] 1");
     rig_stop(&r);
 }
 
@@ -187,12 +187,13 @@ static void plans_are_read_key_by_key(void **state) {
         {"probability", "1.5", "up to 1"},
         {"duration_ms", "soon", "soon"},
         {"colour", "red", "after_labels"},
+        {"gap_ms", "5", "dead-dots has no setting"},
     };
     pl_fault_plan plan = {0};
     for (size_t i = 0; i < PL_COUNT(rows); i++) {
         pl_buf error = {0};
-        bool ok =
-            pl_fault_plan_set(&plan, pl_span_of(rows[i].key), pl_span_of(rows[i].value), &error);
+        bool ok = pl_fault_plan_set(&plan, PL_FAULT_DEAD_DOTS, pl_span_of(rows[i].key),
+                                    pl_span_of(rows[i].value), &error);
         assert_int_equal(ok, rows[i].complaint == NULL);
         assert_true(ok || strstr(pl_buf_text(&error), rows[i].complaint) != NULL);
         pl_buf_close(&error);

@@ -92,7 +92,7 @@ static bool inject(pl_request *request, json_t *body, pl_buf *error) {
         if (!json_is_array(value)) {
             spell(value, &text);
         }
-        ok = ok && pl_fault_plan_set(&plan, pl_span_of(key), pl_buf_span(&text), error);
+        ok = ok && pl_fault_plan_set(&plan, fault, pl_span_of(key), pl_buf_span(&text), error);
         pl_buf_close(&text);
     }
     if (ok) {
