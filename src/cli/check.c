@@ -19,6 +19,11 @@ static void on_event(void *context, const pl_event *event) {
     pl_reporter_take(&self->reporter, event);
 }
 
+static void on_next_file(void *context, size_t index, const char *name) {
+    (void)index;
+    ((checking *)context)->reporter.file = name;
+}
+
 static void print_code(pl_code code) {
     const pl_code_info *info = pl_code_describe(code);
     printf("%s\n  cause: %s\n   cure: %s\n", info->name, info->cause, info->cure);
@@ -77,7 +82,8 @@ static pl_exit run(const pl_invocation *invocation) {
         !pl_reporter_init(&self.reporter, style, &invocation->options)) {
         return PL_EXIT_USAGE;
     }
-    bool ok = pl_job_files_send(invocation, &(pl_job_listener){.sink = {on_event, &self}});
+    bool ok = pl_job_files_send(
+        invocation, &(pl_job_listener){.sink = {on_event, &self}, .next_file = on_next_file});
     /* As with a compiler, a script hears nothing of a clean job. */
     if (ok && style == PL_REPORT_FULL && (self.reported || isatty(STDERR_FILENO))) {
         summarise(&self);

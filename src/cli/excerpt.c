@@ -1,6 +1,7 @@
 #include "cli/excerpt.h"
 
 #include "base/charset.h"
+#include "base/text_file.h"
 
 #include <inttypes.h>
 
@@ -40,7 +41,7 @@ static int width_of(pl_span utf8) {
     return cells;
 }
 
-void pl_excerpt_add(pl_buf *out, pl_span job, pl_pos pos) {
+static void add_line(pl_buf *out, pl_span job, pl_pos pos) {
     if (job.len == 0 || pos.offset > job.len) {
         return;
     }
@@ -72,4 +73,25 @@ void pl_excerpt_add(pl_buf *out, pl_span job, pl_pos pos) {
     int indent = width_of(pl_span_skip(pl_buf_span(out), mark));
     pl_buf_add_escaped(out, (pl_span){job.data + at, end - at});
     pl_buf_printf(out, "%s\n%*s| %*s^\n", cut_after ? "..." : "", margin, "", indent, "");
+}
+
+/* The printer reads a UTF-16 job as UTF-8, so its offsets do not point into the file. */
+static void add_wide_line(pl_buf *out, pl_span job, pl_pos pos) {
+    pl_buf text = {0};
+    pl_text_file_clean(job, &text);
+    pl_span rest = pl_buf_span(&text);
+    for (uint32_t line = 1; line < pos.line && rest.len > 0; line++) {
+        pl_span_cut(&rest, '\n');
+    }
+    pos.offset = PL_MAX(pos.column, 1) - 1;
+    add_line(out, pl_span_cut(&rest, '\n'), pos);
+    pl_buf_close(&text);
+}
+
+void pl_excerpt_add(pl_buf *out, pl_span job, pl_pos pos) {
+    if (pl_span_starts(job, "\xFF\xFE") || pl_span_starts(job, "\xFE\xFF")) {
+        add_wide_line(out, job, pos);
+    } else {
+        add_line(out, job, pos);
+    }
 }

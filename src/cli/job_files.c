@@ -60,6 +60,11 @@ static int send_open_file(sender *self, int file, const char *name) {
     pl_link_config config = {.kind = "file", .source = name, .one_job = true};
     self->link = pl_printer_connect(self->printer, &config);
     int error = stream(self, file);
+    if (self->link != NULL && error == 0 && pl_link_job(self->link) == 0 &&
+        pl_link_room(self->link) > 0) {
+        pl_report(pl_printer_sink(self->printer), PL_WARNING, PL_CODE_EMPTY_JOB, (pl_pos){0},
+                  "the file is empty");
+    }
     if (self->link != NULL) {
         pl_link_finish(self->link);
     }
@@ -89,7 +94,8 @@ static bool send_all(const pl_invocation *invocation, const pl_job_listener *lis
     bool all_read = true;
     for (size_t i = 0; i < invocation->operand_count && !stopped(listener); i++) {
         if (listener->next_file != NULL) {
-            listener->next_file(listener->sink.context, i);
+            listener->next_file(listener->sink.context, i,
+                                pl_job_file_name(invocation->operands[i]));
         }
         all_read = send_file(&self, invocation->operands[i]) && all_read;
     }

@@ -7,8 +7,8 @@
 /* Told of what happens. Only the sink is required, and the rest get its context. */
 typedef struct pl_job_listener {
     pl_sink sink;
-    /* The operand of this index is about to be sent. */
-    void (*next_file)(void *context, size_t index);
+    /* The operand of this index, called `name` in messages, is about to be sent. */
+    void (*next_file)(void *context, size_t index, const char *name);
     /* If it becomes true, no more is sent. */
     const bool *stop;
     bool keep_state; /* the --state folder is written as well as read */

@@ -38,20 +38,14 @@ static void add_code(pl_buf *out, const char *before, const char *text) {
     }
 }
 
-static bool lacks(const pl_model *model, const pl_command *row) {
-    return row->needs != NULL && !pl_props_flag(&model->firmware, row->needs, false);
-}
-
-/* Names the models that lack a command, if any do. */
-static void add_exceptions(pl_buf *out, pl_catalog *catalog, const pl_language *language,
-                           const pl_command *row) {
-    const char *before = "; not on ";
+/* Names the models whose profile has this value for the command's key, if there are any. */
+static void add_models(pl_buf *out, pl_catalog *catalog, const pl_language *language,
+                       const pl_command *row, const char *value, const char *before) {
     const pl_model *model;
-    for (size_t i = 0; (model = pl_catalog_at(catalog, i)) != NULL; i++) {
-        if (strcmp(model->language, language->name) == 0 && lacks(model, row)) {
-            const bool ignored =
-                strcmp(pl_props_text(&model->firmware, row->needs, ""), "ignored") == 0;
-            pl_buf_printf(out, "%s%s%s", before, model->name, ignored ? " (ignored)" : "");
+    for (size_t i = 0; row->needs != NULL && (model = pl_catalog_at(catalog, i)) != NULL; i++) {
+        if (strcmp(model->language, language->name) == 0 &&
+            strcmp(pl_props_text(&model->firmware, row->needs, "no"), value) == 0) {
+            pl_buf_printf(out, "%s%s", before, model->name);
             before = ", ";
         }
     }
@@ -72,7 +66,9 @@ static void add_table(pl_buf *out, pl_catalog *catalog, const pl_language *langu
             pl_buf_printf(out, " (%d to %d)", row->min, row->max);
         }
         pl_buf_printf(out, " | %s", SUPPORT[row->support].name);
-        add_exceptions(out, catalog, language, row);
+        add_models(out, catalog, language, row, "no", "; not on ");
+        add_models(out, catalog, language, row, "ignored", "; ignored by ");
+        add_models(out, catalog, language, row, "tolerated", "; obeyed with a note by ");
         pl_buf_add_text(out, " | ");
         add_cell_text(out, row->summary, false);
         pl_buf_add_text(out, " |\n");

@@ -22,6 +22,7 @@ typedef struct rendering {
     bool json;
     bool write_failed;
     uint64_t labels;
+    uint64_t due; /* the count at which the batch in hand will be done; 0 if unknown */
     pl_buf line;
     bool has_terminal;
     bool progress_shown;
@@ -43,8 +44,11 @@ static void show_progress(rendering *self) {
     uint64_t now = now_ms();
     if (now >= self->progress_due_ms) {
         double seconds = (double)(now - self->started_ms) / 1000;
-        fprintf(stderr, "\r%" PRIu64 " labels, %.0f a second\033[K", self->labels,
-                (double)self->labels / seconds);
+        fprintf(stderr, "\r%" PRIu64, self->labels);
+        if (self->due > self->labels) {
+            fprintf(stderr, " of %" PRIu64, self->due);
+        }
+        fprintf(stderr, " labels, %.0f a second\033[K", (double)self->labels / seconds);
         self->progress_shown = true;
         self->progress_due_ms = now + PROGRESS_EVERY_MS;
     }
@@ -84,13 +88,17 @@ static void on_event(void *context, const pl_event *event) {
     }
     if (event->type == PL_EVENT_DIAGNOSTIC) {
         hide_progress(self);
+    } else if (event->type == PL_EVENT_STATE) {
+        const uint64_t pending = event->state.labels_pending;
+        self->due = pending == PL_ENDLESS ? 0 : self->labels + pending;
     }
     pl_reporter_take(&self->reporter, event);
     print_json(self, event);
 }
 
-static void on_next_file(void *context, size_t index) {
+static void on_next_file(void *context, size_t index, const char *name) {
     rendering *self = context;
+    self->reporter.file = name;
     self->write_failed = !pl_label_files_select(self->files, index);
 }
 
@@ -116,7 +124,7 @@ static pl_exit render_once(const pl_invocation *invocation, pl_reporter reporter
     hide_progress(&self);
     ok = pl_label_files_finish(files) && ok && !self.write_failed;
     pl_exit status = pl_output_finish(ok ? pl_reporter_status(&self.reporter) : PL_EXIT_USAGE);
-    if (pl_props_flag(&invocation->options, "watch", false)) {
+    if (ok && pl_props_flag(&invocation->options, "watch", false)) {
         summarise(&self);
     }
     pl_reporter_close(&self.reporter);
@@ -174,7 +182,11 @@ static pl_exit watch(const pl_invocation *invocation, pl_reporter reporter, bool
     for (;;) {
         await_change(invocation, &stamps);
         pl_label_files *files = pl_label_files_new(invocation, pdf);
-        render_once(invocation, reporter, files);
+        /* An editor may remove a file for a moment, and its labels are not stale for that. */
+        if (render_once(invocation, reporter, files) == PL_EXIT_USAGE) {
+            pl_label_files_free(files);
+            continue;
+        }
         pl_label_files_prune(files, earlier);
         pl_label_files_free(earlier);
         earlier = files;

@@ -17,18 +17,16 @@ typedef struct pl_job_source {
     pl_buf bytes; /* kept only where source lines are shown */
 } pl_job_source;
 
-enum { FAIL_NEVER = PL_ERROR + 1 };
-
 bool pl_reporter_init(pl_reporter *reporter, pl_report_style style, const pl_props *options) {
-    const char *threshold = pl_props_text(options, "fail-on", "error");
-    pl_severity severity = PL_ERROR;
-    bool never = strcmp(threshold, "never") == 0;
-    if (!never && !pl_severity_parse(pl_span_of(threshold), &severity)) {
-        pl_cli_fail("--fail-on takes note, warning, error or never, not '%s'", threshold);
-        return false;
+    *reporter = (pl_reporter){.style = style, .file = "platen"};
+    pl_buf error = {0};
+    const bool valid =
+        pl_fail_on_parse(pl_props_text(options, "fail-on", "error"), &reporter->fail_on, &error);
+    if (!valid) {
+        pl_cli_fail("--fail-on: %s", pl_buf_text(&error));
     }
-    *reporter = (pl_reporter){.style = style, .fail_on = never ? FAIL_NEVER : (int)severity};
-    return true;
+    pl_buf_close(&error);
+    return valid;
 }
 
 void pl_reporter_close(pl_reporter *reporter) {
@@ -69,7 +67,7 @@ typedef struct finding {
 /* What has no place of its own is put at the start of the job that was being sent. */
 static finding locate(const pl_reporter *reporter, const pl_event *event) {
     const pl_diagnostic *diagnostic = &event->diagnostic;
-    finding found = {diagnostic, pl_code_describe(diagnostic->code), "platen", {0}, 1, 1};
+    finding found = {diagnostic, pl_code_describe(diagnostic->code), reporter->file, {0}, 1, 1};
     const pl_job_source *job = find_job(reporter, diagnostic->pos.job);
     if (job != NULL && diagnostic->pos.line > 0) {
         found.source = pl_buf_span(&job->bytes);
@@ -78,9 +76,6 @@ static finding locate(const pl_reporter *reporter, const pl_event *event) {
     }
     if (job == NULL) {
         job = find_job(reporter, event->job);
-    }
-    if (job == NULL && reporter->job_count > 0) {
-        job = &reporter->jobs[reporter->job_count - 1];
     }
     if (job != NULL) {
         found.file = job->name;

@@ -13,7 +13,8 @@ typedef enum pl_report_style {
 
 typedef struct pl_reporter {
     pl_report_style style;
-    int fail_on; /* a severity, or one more than the highest for never */
+    int fail_on;      /* a severity, or PL_FAIL_NEVER */
+    const char *file; /* that is being sent; borrowed */
     uint64_t counts[PL_ERROR + 1];
     bool explained[PL_CODE_COUNT];
     struct pl_job_source *jobs;

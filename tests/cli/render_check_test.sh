@@ -113,6 +113,12 @@ run 0 render --format pdf --out pdf good.prn wide.prn other/good.txt
 holds pdf good.pdf wide.pdf
 has pdf/good.pdf '/Count 3'
 has pdf/good.pdf '/MediaBox \[ *0 0 14[12]\.[0-9]* 7[01]\.'
+lacks pdf/good.pdf Date
+
+echo "an empty file is named"
+: >empty.prn
+run 1 check --fail-on warning good.prn empty.prn
+has err '^empty\.prn:1:1: warning: .* \[empty-job\]$'
 
 echo "check shows the line, a caret, the cause and the cure"
 job 1 'AC,20,x,1,1,0,0,Shelf 4' >typo.prn
@@ -124,6 +130,10 @@ has err '^  cause: '
 has err '^   cure: '
 run 1 check --format short typo.prn
 lacks err 'cure: '
+iconv -t UTF-16 typo.prn >notepad.prn
+run 1 check notepad.prn
+has err '^     5 \| AC,20,x,1,1,0,0,Shelf 4$'
+has err '^       \|       \^$'
 
 echo "a job's bytes cannot reach the terminal"
 job 1 "$(printf '?\033[2J\377')" >escape.prn
@@ -149,7 +159,15 @@ cp good.prn live.prn
 "$platen" render --watch --out live live.prn >out 2>err &
 watcher=$!
 await grep -q '^2 labels' err
+rm live.prn
+await grep -q 'cannot read live' err
+holds live live-0001.png live-0002.png
 cp wide.prn next.prn
 mv next.prn live.prn
 await test ! -e live/live-0002.png
 cmp live/live-0001.png a/b/wide-0001.png
+
+echo "the reference tells a command that a model lacks from one that it obeys with a note"
+run 0 reference ezpl
+has out '~S,CANCEL.*; obeyed with a note by godex-ez1200'
+lacks out '~S,CANCEL.*not on'
