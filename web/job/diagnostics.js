@@ -17,6 +17,14 @@ export function worst(diagnostics) {
 }
 
 /**
+ * Whether it may be why a job printed nothing. A job without its end gets only a note, because the
+ * next connection may finish it.
+ * @param {Diagnostic} diagnostic
+ */
+export const explainsSilence = ({ severity, code }) =>
+  severity === "error" || code === "job-waiting";
+
+/**
  * Such as "1 error, 2 notes".
  * @param {Diagnostic[]} diagnostics
  */

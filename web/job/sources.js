@@ -10,20 +10,29 @@ import { draft } from "./draft.js";
 import { Listing } from "./listing.js";
 import { splitRows } from "./rows.js";
 
+/** @import { Query } from "../lib/api.js" */
 /** @import { Printer } from "../lib/printer.js" */
 /** @import { Bytes, Diagnostic, Field, Label } from "../lib/types.js" */
 /** @import { Row } from "./rows.js" */
 /** @typedef {{bytes: Bytes, rows: Row[], total: number}} Text */
-/** @typedef {{job: number, text: Text | null, diagnostics: Diagnostic[]}} Source */
+
+/**
+ * @typedef {object} Source
+ * @property {number} job
+ * @property {Text | null} text
+ * @property {Diagnostic[]} diagnostics
+ * @property {boolean} complete Whether those are all that it had by the event `upTo`
+ * @property {number} upTo
+ */
 
 const MOST_BYTES = 16 << 20;
 const MOST_JOBS = 4;
-const DIAGNOSTICS_AROUND = 250;
+const MOST_DIAGNOSTICS = 500;
 
 export class Sources {
   element = h("section", { class: "sources", "aria-label": "Source" });
-  /** @type {Map<string, Text | null>} */
-  #texts = new Map();
+  /** @type {Map<string, Source>} */
+  #known = new Map();
   /** @type {Map<number, {listing: Listing, scroller: HTMLElement}>} */
   #listings = new Map();
   /** @type {Label | null} */
@@ -51,7 +60,7 @@ export class Sources {
     const named = new Set([job, ...(label?.fields ?? []).map((field) => field.job)]);
     const jobs = [...named].flatMap((each) => each || []).slice(0, MOST_JOBS);
     const sources = await Promise.all(jobs.map((each) => this.#fetch(each, label?.seq ?? 0)));
-    this.#texts = new Map(sources.map((source) => [`${epoch} ${source.job}`, source.text]));
+    this.#known = new Map(sources.map((source) => [`${epoch} ${source.job}`, source]));
     const state = sources.map((source) => [
       source.job,
       source.text?.total,
@@ -79,30 +88,47 @@ export class Sources {
   }
 
   /**
+   * A job only grows, so what is here already is not fetched again.
    * @param {number} job
-   * @param {number} seq Of a job with very many diagnostics, those around this event are taken.
+   * @param {number} seq The label's
    * @returns {Promise<Source>}
    */
   async #fetch(job, seq) {
-    const query = { job, type: "diagnostic", limit: DIAGNOSTICS_AROUND };
-    const [text, earlier, later] = await Promise.all([
-      this.#fetchText(job),
-      this.#printer.log({ ...query, after: 0, before: seq, order: "newest" }),
-      this.#printer.log({ ...query, after: seq }),
+    const known = this.#known.get(`${this.#printer.epoch} ${job}`);
+    const upTo = this.#printer.status.last_seq;
+    const [text, diagnostics] = await Promise.all([
+      this.#fetchText(job, known?.text),
+      this.#fetchDiagnostics(job, known, upTo, seq),
     ]);
-    return {
-      job,
-      text,
-      diagnostics: /** @type {Diagnostic[]} */ ([...earlier.reverse(), ...later]),
-    };
+    return { job, text, upTo, ...diagnostics };
   }
 
   /**
-   * A job only grows, so what is here already is not fetched again.
    * @param {number} job
+   * @param {Source | undefined} known
+   * @param {number} upTo
+   * @param {number} seq Of very many, those around this event are taken.
    */
-  async #fetchText(job) {
-    const known = this.#texts.get(`${this.#printer.epoch} ${job}`);
+  async #fetchDiagnostics(job, known, upTo, seq) {
+    /** @param {Query} range */
+    const log = async (range) =>
+      /** @type {Diagnostic[]} */ (
+        await this.#printer.log({ job, type: "diagnostic", limit: MOST_DIAGNOSTICS, ...range })
+      );
+    if (known?.complete ?? true) {
+      const news = await log({ after: known?.upTo ?? 0, before: upTo + 1 });
+      const diagnostics = [...(known?.diagnostics ?? []), ...news];
+      if (diagnostics.length < MOST_DIAGNOSTICS) return { diagnostics, complete: true };
+    }
+    const earlier = await log({ after: 0, before: seq, order: "newest" });
+    return { diagnostics: [...earlier.reverse(), ...(await log({ after: seq }))], complete: false };
+  }
+
+  /**
+   * @param {number} job
+   * @param {Text | null} [known]
+   */
+  async #fetchText(job, known) {
     const have = known?.bytes.length ?? 0;
     const rest = await this.#printer.readJob(job, have, MOST_BYTES - have);
     if (!rest || (known && rest.bytes.length === 0)) return known ?? null;
@@ -163,7 +189,7 @@ export class Sources {
   }
 
   /** @param {Source} source */
-  #heading({ job, text, diagnostics }) {
+  #heading({ job, text, diagnostics, complete }) {
     let turn = 0;
     const next = () => {
       const pane = this.#listings.get(job);
@@ -191,7 +217,7 @@ export class Sources {
         h(
           "button",
           { class: `badge ${worst(diagnostics).severity}`, title: "Go to the next", onclick: next },
-          tally(diagnostics),
+          complete ? tally(diagnostics) : `${tally(diagnostics)} and more`,
         ),
       text &&
         text.total === text.bytes.length &&

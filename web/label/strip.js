@@ -16,7 +16,7 @@ import { icon } from "../lib/icons.js";
 import { Pager } from "../lib/pager.js";
 import { link } from "../lib/route.js";
 import { Lazy } from "../lib/tasks.js";
-import { tally, worst } from "../job/diagnostics.js";
+import { explainsSilence, tally, worst } from "../job/diagnostics.js";
 
 /** @import { Row } from "../lib/pager.js" */
 /** @import { Printer } from "../lib/printer.js" */
@@ -75,7 +75,8 @@ export class Strip {
       const group = groups.at(-1);
       if (event.type === "label")
         this.#widest = Math.max(this.#widest, event.width / dotsPerMm(event.dpi));
-      if (event.type === "diagnostic" && event.severity === "note") continue;
+      if (event.type === "diagnostic" && event.severity === "note" && !explainsSilence(event))
+        continue;
       if (
         event.type === "diagnostic" &&
         group?.[0].type === "diagnostic" &&

@@ -210,14 +210,23 @@ export class Viewer {
     this.#zoomTo(further.at(direction > 0 ? 0 : -1) ?? this.#zoom, around);
   }
 
+  /** The middle of the part of the label that is in sight. */
+  #middle() {
+    const [a, b] = [this.#sheet, this.#scroller].map((each) => each.getBoundingClientRect());
+    return {
+      clientX: (Math.max(a.left, b.left) + Math.min(a.right, b.right)) / 2,
+      clientY: (Math.max(a.top, b.top) + Math.min(a.bottom, b.bottom)) / 2,
+    };
+  }
+
   /**
    * @param {number} zoom
-   * @param {Point} [around] It stays over its dot. By default it is the middle.
+   * @param {Point} [around] It stays over its dot. Without it, the middle stays in the middle.
    */
   #zoomTo(zoom, around) {
     const { left, top, width, height } = this.#scroller.getBoundingClientRect();
     const point = around ?? { clientX: left + width / 2, clientY: top + height / 2 };
-    const before = this.#dotAt(point);
+    const before = this.#dotAt(around ?? this.#middle());
     this.#fitting = false;
     this.#zoom = Math.max(ZOOMS[0], Math.min(Math.max(...ZOOMS), zoom));
     this.#layOut();

@@ -188,6 +188,7 @@ export class Pager {
     }
     this.#render();
     if (this.#trim()) this.#render();
+    if (this.#room().newer <= EDGE_PIXELS) this.#follow(this.live);
     this.#options.changed();
     return true;
   }

@@ -5,6 +5,7 @@ import { emptyState, fill, h, setText } from "../lib/dom.js";
 import { icon } from "../lib/icons.js";
 import { currentRoute, link } from "../lib/route.js";
 import { attempt } from "../lib/tasks.js";
+import { explainsSilence } from "../job/diagnostics.js";
 import { Inspector } from "../label/inspector.js";
 import { Strip } from "../label/strip.js";
 import { welcome } from "../label/welcome.js";
@@ -23,7 +24,7 @@ const LABEL_NUMBER = /^#(\d*)$/;
 function newest(events) {
   const label = events.filter((event) => event.type === "label").at(-1);
   const failure = events
-    .filter((event) => event.type === "diagnostic" && event.severity === "error" && event.job)
+    .filter((event) => event.type === "diagnostic" && explainsSilence(event) && event.job)
     .at(-1);
   if (failure?.job && failure.job > (label?.job ?? 0) && failure.seq > (label?.seq ?? 0)) {
     return { view: "jobs", number: failure.job };
@@ -135,7 +136,8 @@ export class LabelsView {
     if (!this.#detail.contains(this.#inspector.element))
       fill(this.#detail, this.#inspector.element);
     this.#standIn = "";
-    this.#inspector.show(subject);
+    // In a narrow window it may be hidden, and could not scroll to the label's lines.
+    if (this.#detail.offsetWidth > 0) this.#inspector.show(subject);
     const moved = chosen && href !== this.#revealed;
     this.#revealed = chosen ? href : "";
     if (!this.#strip.select(href, moved) && moved && subject.view === "labels")

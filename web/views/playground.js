@@ -104,7 +104,7 @@ export class PlaygroundView {
     const isBuiltIn = catalog.models.some((each) => each.name === model);
     fill(
       this.#model,
-      option("auto", "Model for the job's language"),
+      option("auto", "Model by language"),
       !isBuiltIn && option(name, model),
       ...groups,
     );
