@@ -5,6 +5,7 @@ import http.client
 import io
 import json
 import re
+import zlib
 from concurrent.futures import ThreadPoolExecutor
 from urllib.parse import quote
 
@@ -349,3 +350,33 @@ def test_a_reply_says_how_much_of_its_job_had_arrived(daemon: Daemon) -> None:
         assert link.recv(100) == IDLE
     reply = wait_for(lambda: daemon.events("reply"), "the reply's event")[0]
     assert reply["received"] == len(b"^Q20,3\r\n" + QUERY)
+
+
+def test_the_status_waits_for_an_event(daemon: Daemon) -> None:
+    seq = daemon.api("GET")["last_seq"]
+    assert daemon.api("GET", f"?after={seq}&timeout=0.05")["last_seq"] == seq
+    with ThreadPoolExecutor() as pool:
+        waiting = pool.submit(daemon.api, "GET", f"?after={seq}")
+        daemon.send(QUERY)
+        assert waiting.result()["last_seq"] > seq
+    assert daemon.request("GET", "?after=soon").status == 400
+
+
+def test_the_run_changes_with_a_restart_and_not_with_a_reset(serve: Serve) -> None:
+    first = serve()
+    run = first.api("GET")["run"]
+    assert first.api("POST", "reset")["run"] == run
+    first.stop()
+    assert serve().api("GET")["run"] != run
+
+
+def test_the_log_is_searched(daemon: Daemon) -> None:
+    daemon.send(batch(3))
+    daemon.labels(3)
+    assert texts(daemon.api("GET", "log?q=00002")) == ["No 00002"]
+
+
+def test_an_object_has_the_checksum_of_its_bytes(daemon: Daemon) -> None:
+    daemon.send(b"^FTAG\r\n^L\r\nE\r\n")
+    (stored,) = daemon.api("GET", "objects")["objects"]
+    assert stored["crc32"] == zlib.crc32(daemon.request("GET", f"objects/{stored['id']}").body)

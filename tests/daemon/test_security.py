@@ -64,6 +64,9 @@ def test_a_token_is_needed_for_all_but_health(serve: Serve) -> None:
 def test_a_browser_trades_the_token_for_a_cookie(serve: Serve) -> None:
     daemon = serve("--token", TOKEN)
     assert daemon.request("GET", "/?token=wrong").headers["Set-Cookie"] is None
+    form = daemon.request("GET", "/", None, {"Accept": "text/html"})
+    assert (form.status, form.body) == (401, (ROOT / "web/sign-in.html").read_bytes())
+    assert [daemon.request("GET", f).status for f in ("/style/base.css", "/main.js")] == [200, 401]
     response = daemon.request("GET", f"/?token={TOKEN}")
     cookie, *attributes = response.headers["Set-Cookie"].split("; ")
     assert (response.status, response.headers["Location"]) == (303, "./")
