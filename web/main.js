@@ -76,7 +76,9 @@ function present() {
 }
 
 async function connect() {
-  [printers] = await Promise.all([fetchJson("printers"), loadCatalog()]);
+  const found = await fetchJson("printers");
+  await loadCatalog();
+  printers = found;
   connection = "online";
   shell.listPrinters(printers);
   const status = printers.find(({ name }) => name === chosen?.printer.name);
