@@ -26,7 +26,9 @@ def data(body: bytes, name: str = "dfA007dock", length: int | None = None) -> by
 
 def control(*prints: str, number: int = 7, user: str = "ann") -> bytes:
     lines = ["Hdock", f"P{user}", "Jboxes", *(f"l{name}" for name in prints or ["dfA007dock"])]
-    return b"\x02" + data("".join(line + "\n" for line in lines).encode(), f"cfA{number:03}dock")[1:]
+    return (
+        b"\x02" + data("".join(line + "\n" for line in lines).encode(), f"cfA{number:03}dock")[1:]
+    )
 
 
 def talk(daemon: Daemon, request: bytes) -> bytes:
@@ -162,7 +164,9 @@ def test_waiting_jobs_are_listed_removed_and_bounded(serve: Serve) -> None:
     printer = serve("--printer", "ezpl", "--lpd", "0", "--limit", "queue=3")
     printer.api("PUT", "faults/link-stall")
     for number, user in enumerate(["ann", "bob\x1b", "ann", "cy"], 1):
-        answers = talk(printer, RECEIVE + control(number=number, user=user) + data(batch(1, number)))
+        answers = talk(
+            printer, RECEIVE + control(number=number, user=user) + data(batch(1, number))
+        )
         assert answers[-1] == (number == 4)
     rows = [line.split() for line in talk(printer, b"\x03raw\n").decode().splitlines()[2:]]
     assert rows[0] == ["active", "ann", "1", "boxes", str(len(batch(1))), "bytes"]

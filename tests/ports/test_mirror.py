@@ -67,7 +67,9 @@ def test_each_difference_of_a_polling_client_is_reported(serve: Serve, peer: Pee
     with front.connect() as client:
         client.sendall(QUERY)
         with peer.accept() as printer:
-            for number, reply in enumerate([IDLE, b"00\r\n", IDLE, PAPER_OUT, IDLE, b"50,00002\r\n"]):
+            for number, reply in enumerate(
+                [IDLE, b"00\r\n", IDLE, PAPER_OUT, IDLE, b"50,00002\r\n"]
+            ):
                 client.sendall(QUERY if number > 0 else b"")
                 assert receive(printer, len(QUERY)) == QUERY
                 printer.sendall(reply)
@@ -81,7 +83,11 @@ def test_each_difference_of_a_polling_client_is_reported(serve: Serve, peer: Pee
     [
         (QUERY, b"", "replied nothing where Platen replied '00,00000\\r\\n'"),
         (batch(1), b"Y\r\n", "replied 'Y\\r\\n' where Platen replied nothing"),
-        (QUERY * 2, b"ERROR01\r\n" + IDLE * 2, "replied 'ERROR01\\r\\n' where Platen replied nothing"),
+        (
+            QUERY * 2,
+            b"ERROR01\r\n" + IDLE * 2,
+            "replied 'ERROR01\\r\\n' where Platen replied nothing",
+        ),
         (b"~B\r\n" + QUERY, IDLE, "replied nothing where Platen replied '"),
     ],
     ids=["missing", "unasked", "unasked first", "first missing"],
@@ -125,7 +131,9 @@ def test_every_port_is_mirrored(serve: Serve, target: Daemon, tmp_path: Path) ->
     assert texts(target.labels(3)) == numbered(3)
 
 
-def test_a_client_that_resets_still_reaches_the_printer(serve: Serve, target: Daemon, uri: str) -> None:
+def test_a_client_that_resets_still_reaches_the_printer(
+    serve: Serve, target: Daemon, uri: str
+) -> None:
     front = mirror(serve, uri)
     before = front.descriptors()
     with front.connect() as client:
@@ -201,7 +209,9 @@ def test_the_saved_scenario_expects_the_printers_replies(
     assert b'01,00000\\r\\n"' in done.stdout
 
 
-def test_one_daemon_has_every_port_from_a_file(serve: Serve, target: Daemon, tmp_path: Path) -> None:
+def test_one_daemon_has_every_port_from_a_file(
+    serve: Serve, target: Daemon, tmp_path: Path
+) -> None:
     config = tmp_path / "platen.ini"
     config.write_text(
         "[dock]\ncount = 2\nprinter = ezpl\nlpd = 0\npty = tty-{name}\nserial-flow = none\n"

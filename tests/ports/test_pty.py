@@ -230,7 +230,9 @@ def test_exclusive_mode_ends_with_its_client(serve: Serve, link: Path) -> None:
         fcntl.ioctl(fd, termios.TIOCEXCL)
         os.write(fd, batch(1))
     jobs_ended(printer, 1)
-    done = platen("send", "--wait", "0", f"serial://{link}", "-", input=batch(1), preexec_fn=as_a_user)
+    done = platen(
+        "send", "--wait", "0", f"serial://{link}", "-", input=batch(1), preexec_fn=as_a_user
+    )
     assert done.returncode == 0, done.stderr
     printer.labels(2)
 
