@@ -115,6 +115,13 @@ static void cancel(const gadget_port *gadget, bulk_pipe *pipe) {
     }
 }
 
+/* Some controllers, dummy_hcd among them, cannot flush, and keep one short reply. */
+static void take_back_replies(gadget_port *gadget) {
+    cancel(gadget, &gadget->in);
+    ioctl(gadget->kernel.in, FUNCTIONFS_FIFO_FLUSH);
+    gadget->owes_short_packet = false;
+}
+
 static void pump(pl_usb_port *usb) {
     gadget_port *gadget = (gadget_port *)usb;
     pl_usb_printer *printer = &usb->printer;
@@ -174,8 +181,7 @@ static void enable(gadget_port *gadget) {
 static void answer_setup(gadget_port *gadget, const pl_usb_setup *setup) {
     if (pl_usb_is_soft_reset(setup)) {
         cancel(gadget, &gadget->out);
-        cancel(gadget, &gadget->in);
-        gadget->owes_short_packet = false;
+        take_back_replies(gadget);
     }
     pl_buf answer = {0};
     uint8_t none = 0;
@@ -216,14 +222,12 @@ static void follow_cable(pl_usb_port *usb) {
     }
 }
 
-/* The controller holds a reply ready for the host, and that one too must go with the power. */
 static void observe(pl_port *port, const pl_event *event) {
     gadget_port *gadget = (gadget_port *)port;
     pl_usb_port_observe(port, event);
     if (event->type == PL_EVENT_STATE &&
         strcmp(event->state.name, pl_state_name(PL_STATE_OFF)) == 0) {
-        cancel(gadget, &gadget->in);
-        gadget->owes_short_packet = false;
+        take_back_replies(gadget);
     }
 }
 
