@@ -1,6 +1,7 @@
 """Clients that crowd, reset, never read or never finish."""
 
 import contextlib
+import resource
 import socket
 import struct
 from concurrent.futures import ThreadPoolExecutor
@@ -153,3 +154,15 @@ def test_each_acknowledgement_follows_its_label_to_disk(serve: Serve) -> None:
         ):
             assert replies.readline().decode() == message + "\r\n"
             assert len(daemon.events("label")) >= done
+
+
+def test_idle_clients_cannot_take_the_last_descriptors(daemon: Daemon) -> None:
+    """The first label opens a font and a PNG."""
+    limit = daemon.descriptors() + 40
+    resource.prlimit(daemon.process.pid, resource.RLIMIT_NOFILE, (limit, limit))
+    with contextlib.ExitStack() as stack:
+        links = [stack.enter_context(daemon.connect()) for _ in range(50)]
+        assert read_to_end(links[-1]) == b""
+        links[0].sendall(batch(1))
+        assert texts(daemon.labels(1)) == numbered(1)
+    assert set(daemon.codes()) == {"limit-exceeded"}

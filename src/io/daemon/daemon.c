@@ -10,6 +10,9 @@
 enum { TURN_NANOSECONDS = 250000 };
 /* Wrappers such as timeout(1) send one signal twice: to the process, and to its group. */
 enum { ECHO_MS = 100, FATAL_SIGNALS = 3 };
+enum { RESERVED_DESCRIPTORS = 64 };
+
+static const int STOP_SIGNALS[PL_STOP_SIGNALS] = {SIGINT, SIGTERM, SIGHUP};
 
 pl_time pl_daemon_now(pl_daemon *daemon) {
     uv_update_time(&daemon->loop);
@@ -113,22 +116,30 @@ static void on_signal(uv_signal_t *handle, int number) {
 /* Closing a handle brings back the default action, which must not end the last writes. */
 static void ignore_signals(pl_daemon *daemon) {
     for (size_t i = 0; i < PL_COUNT(daemon->signals); i++) {
-        const int number = daemon->signals[i].signum;
         uv_close((uv_handle_t *)&daemon->signals[i], NULL);
-        signal(number, SIG_IGN);
+        signal(STOP_SIGNALS[i], SIG_IGN);
     }
 }
 
 static void watch_signals(pl_daemon *daemon) {
-    static const int numbers[PL_COUNT(daemon->signals)] = {SIGINT, SIGTERM};
-    for (size_t i = 0; i < PL_COUNT(numbers); i++) {
+    for (size_t i = 0; i < PL_COUNT(daemon->signals); i++) {
         uv_signal_init(&daemon->loop, &daemon->signals[i]);
         daemon->signals[i].data = daemon;
-        uv_signal_start(&daemon->signals[i], on_signal, numbers[i]);
+        /* nohup has SIGHUP ignored, and it stays so. */
+        if (STOP_SIGNALS[i] != SIGHUP || signal(SIGHUP, SIG_IGN) != SIG_IGN) {
+            uv_signal_start(&daemon->signals[i], on_signal, STOP_SIGNALS[i]);
+        }
     }
     /* Both are to be errors of the write that meets them. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+}
+
+/* Descriptors are given out from the lowest, so a high one means that few are left. */
+bool pl_daemon_can_spare(int descriptor) {
+    struct rlimit limit;
+    return getrlimit(RLIMIT_NOFILE, &limit) != 0 ||
+           (rlim_t)descriptor + PL_MIN(RESERVED_DESCRIPTORS, limit.rlim_cur / 4) < limit.rlim_cur;
 }
 
 /* A thousand printers need more than the usual 1024. */

@@ -11,7 +11,7 @@
 typedef struct pl_station pl_station;
 typedef TAILQ_HEAD(pl_station_queue, pl_station) pl_station_queue;
 
-enum { PL_SCRATCH_BYTES = 64 << 10 };
+enum { PL_SCRATCH_BYTES = 64 << 10, PL_STOP_SIGNALS = 3 };
 
 typedef struct pl_daemon {
     uv_loop_t loop;
@@ -30,7 +30,7 @@ typedef struct pl_daemon {
     pl_station_queue urgent; /* woken by a client or the operator */
     pl_station_queue busy;   /* with more work due */
     uv_idle_t turn;
-    uv_signal_t signals[2];
+    uv_signal_t signals[PL_STOP_SIGNALS];
     int signal_count;
     pl_time signalled_at;
     bool stopping;
@@ -40,7 +40,7 @@ typedef struct pl_daemon {
 /* Opens every printer with its folders and ports. `config` outlives the daemon. Run and close it
  * even if this fails. */
 bool pl_daemon_open(pl_daemon *daemon, const pl_daemon_config *config, pl_buf *error);
-/* Runs until SIGINT, SIGTERM or pl_daemon_stop(), and then until the labels in hand are stored. */
+/* Runs until a signal or pl_daemon_stop(), and then until the labels in hand are stored. */
 void pl_daemon_run(pl_daemon *daemon);
 /* The second call does not wait for the labels in hand. */
 void pl_daemon_stop(pl_daemon *daemon);
@@ -48,6 +48,8 @@ void pl_daemon_stop(pl_daemon *daemon);
 bool pl_daemon_close(pl_daemon *daemon, pl_buf *error);
 
 pl_time pl_daemon_now(pl_daemon *daemon);
+/* Whether a client may keep this new descriptor, and leave enough for labels, fonts and the API. */
+bool pl_daemon_can_spare(int descriptor);
 /* NULL if there is none of this name. */
 pl_station *pl_daemon_find(const pl_daemon *daemon, pl_span name);
 

@@ -8,6 +8,26 @@
 /* Finds the clients whose machines have gone without a word. */
 enum { KEEPALIVE_SECONDS = 60 };
 
+static bool has_room(const pl_listener *listener, const uv_tcp_t *client, const char *peer) {
+    const int64_t most = listener->station->daemon->shared.limits.connections;
+    if (*listener->clients >= (size_t)most) {
+        pl_station_report(listener->station, PL_ERROR, PL_CODE_LIMIT_EXCEEDED,
+                          "%s was turned away: %s has %" PRId64
+                          " connections, which is the limit (connections)",
+                          peer, listener->address.text, most);
+        return false;
+    }
+    uv_os_fd_t descriptor = 0;
+    uv_fileno((const uv_handle_t *)client, &descriptor);
+    if (!pl_daemon_can_spare(descriptor)) {
+        pl_station_report(
+            listener->station, PL_ERROR, PL_CODE_LIMIT_EXCEEDED,
+            "%s was turned away: the process is near its limit on open files (ulimit -n)", peer);
+        return false;
+    }
+    return true;
+}
+
 static void on_client(uv_stream_t *server, int status) {
     const pl_listener *listener = server->data;
     uv_tcp_t *client = pl_alloc(1, sizeof *client);
@@ -20,12 +40,7 @@ static void on_client(uv_stream_t *server, int status) {
     int size = sizeof address;
     uv_tcp_getpeername(client, &address.any, &size);
     const pl_address_text peer = pl_address_format(&address);
-    const int64_t most = listener->station->daemon->shared.limits.connections;
-    if (*listener->clients >= (size_t)most) {
-        pl_station_report(listener->station, PL_ERROR, PL_CODE_LIMIT_EXCEEDED,
-                          "%s was turned away: %s has %" PRId64
-                          " connections, which is the limit (connections)",
-                          peer.text, listener->address.text, most);
+    if (!has_room(listener, client, peer.text)) {
         uv_close((uv_handle_t *)client, pl_handle_free);
         return;
     }
