@@ -106,7 +106,8 @@ const pl_subcommand pl_check_command = {
     .operands = "FILE...",
     .summary = "Say what is wrong with jobs, and what would go wrong on paper",
     .details =
-        "Runs the files as render does, but writes no labels and leaves the state folder as it "
+        "Runs the files as render does, but writes no labels, whatever --out says, and leaves the "
+        "state folder as it "
         "is. The file - is standard input.\n"
         "\n"
         "The formats text and short go to standard error, and start each diagnostic with:\n"

@@ -52,14 +52,27 @@ static void introduce(const pl_station *station, pl_buf *text) {
     pl_buf_printf(text, "; labels go to %s\n", setup->out);
 }
 
-static void suggest_sample(const pl_station *station, pl_buf *text) {
+/* Away from a checkout the sample comes from the API. */
+static void suggest_sample(const pl_station *station, const pl_http *http, pl_buf *text) {
+    const char *language = pl_printer_model(station->printer)->language;
+    const char *program = program_invocation_name;
+    pl_buf file = {0};
+    pl_buf_printf(&file, "examples/%s/hello.prn", language);
     for (size_t i = 0; i < station->port_count; i++) {
-        if (strcmp(station->ports[i]->type->name, "tcp") == 0) {
-            pl_buf_printf(text, "Print a sample: %s send tcp://%s examples/%s/hello.prn\n",
-                          program_invocation_name, station->ports[i]->address,
-                          pl_printer_model(station->printer)->language);
+        const char *address = station->ports[i]->address;
+        if (strcmp(station->ports[i]->type->name, "tcp") != 0) {
+            continue;
+        }
+        if (http == NULL || access(pl_buf_text(&file), R_OK) == 0) {
+            pl_buf_printf(text, "Print a sample: %s send tcp://%s %s\n", program, address,
+                          pl_buf_text(&file));
+        } else {
+            pl_buf_printf(text,
+                          "Print a sample: %s ctl --url http://%s sample %s | %s send tcp://%s -\n",
+                          program, pl_http_address(http), language, program, address);
         }
     }
+    pl_buf_close(&file);
 }
 
 static void greet(const pl_daemon *daemon, const pl_http *http) {
@@ -75,7 +88,7 @@ static void greet(const pl_daemon *daemon, const pl_http *http) {
     if (http != NULL) {
         pl_buf_printf(&text, "Console and API: http://%s/\n", pl_http_address(http));
     }
-    suggest_sample(&daemon->stations[0], &text);
+    suggest_sample(&daemon->stations[0], http, &text);
     pl_log_write(daemon->log, pl_buf_span(&text));
     pl_buf_close(&text);
 }
@@ -153,11 +166,12 @@ static const pl_option OPTIONS[] = {
 const pl_subcommand pl_serve_command = {
     .name = "serve",
     .summary = "Run virtual printers until interrupted",
-    .details = "Takes jobs on its ports and answers as the printer would. Each label becomes "
-               "label-000001.png and so on in the output folder (default: labels), beside the "
-               "bytes of each job and events.jsonl. A restart continues the numbering.\n\n"
-               "SIGINT and SIGTERM finish the label in hand. The exit status is 2 if a port or a "
-               "folder cannot be used.",
+    .details =
+        "Takes jobs on its ports and answers as the printer would. Each label becomes "
+        "label-000001.png and so on in the output folder (default: labels), beside the "
+        "bytes of each job and events.jsonl. A restart continues the numbering.\n\n"
+        "SIGINT, SIGTERM and SIGHUP finish the label in hand. The exit status is 2 if a port or a "
+        "folder cannot be used.",
     .shared_options = true,
     .options = OPTIONS,
     .run = run,

@@ -1,5 +1,6 @@
 """Starting, printing, logging and stopping."""
 
+import functools
 import os
 import signal
 import subprocess
@@ -11,6 +12,7 @@ from platen_daemon import (
     CLOCK,
     IDLE,
     QUERY,
+    ROOT,
     Daemon,
     Serve,
     batch,
@@ -56,7 +58,8 @@ def test_a_client_that_half_closes_gets_its_reply(daemon: Daemon) -> None:
     assert daemon.send(QUERY) == IDLE
 
 
-def test_it_greets_and_logs_a_line_for_each_label_and_diagnostic(daemon: Daemon) -> None:
+def test_it_greets_and_logs_a_line_for_each_label_and_diagnostic(serve: Serve) -> None:
+    daemon = serve("--printer", "ezpl", cwd=ROOT)
     daemon.send(b"\x1b[31mnonsense\r\n" + batch(1))
     daemon.stop()
     log = daemon.log.read_text()
@@ -64,6 +67,22 @@ def test_it_greets_and_logs_a_line_for_each_label_and_diagnostic(daemon: Daemon)
     assert 'label-000001.png  ezpl 320x160  "No 00001"' in log
     assert "job-000001.prn:1:1: " in log and "[unknown-command]" in log
     assert "\x1b" not in log
+
+
+def test_the_suggested_sample_prints_away_from_a_checkout(serve: Serve, tmp_path: Path) -> None:
+    daemon = serve(cwd=tmp_path)
+    hint = wait_for(lambda: daemon.log.read_text().partition("Print a sample: ")[2], "the greeting")
+    subprocess.run(["sh", "-c", hint], cwd=tmp_path, check=True)
+    assert len(daemon.labels(1)) == 1
+
+
+def test_the_log_says_why_nothing_prints(daemon: Daemon) -> None:
+    daemon.api("POST", "buttons/pause")
+    daemon.send(batch(3))
+    daemon.api("PUT", "faults/head-up")
+    daemon.stop()
+    assert " paused; faults: none\n" in daemon.log.read_text()
+    assert " error, 3 pending; faults: head-up\n" in daemon.log.read_text()
 
 
 def test_a_log_that_nobody_reads_stops_nothing(serve: Serve) -> None:
@@ -125,9 +144,11 @@ def test_two_daemons_cannot_share_an_output_folder(daemon: Daemon) -> None:
     assert b"is in use" in done.stderr
 
 
-@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_a_signal_finishes_the_label_in_hand(serve: Serve, how: signal.Signals) -> None:
-    daemon = serve("--printer", "ezpl", "--speed", "0.25")
+    # The tests may themselves run under nohup.
+    heed = functools.partial(signal.signal, signal.SIGHUP, signal.SIG_DFL)
+    daemon = serve("--printer", "ezpl", "--speed", "0.25", preexec_fn=heed)
     daemon.send(batch(1000))
     printing = daemon.api("GET", "?state=printing")
     daemon.stop(how)

@@ -128,8 +128,12 @@ static void describe_diagnostic(const pl_diagnostic *diagnostic, const char *fol
 }
 
 static void describe_state(const pl_event *event, pl_buf *line) {
-    pl_buf_printf(line, "%s; faults:%s", event->state.name,
-                  event->state.fault_count == 0 ? " none" : "");
+    const uint64_t pending = event->state.labels_pending;
+    pl_buf_add_text(line, event->state.name);
+    if (pending > 0 && pending <= INT64_MAX) {
+        pl_buf_printf(line, ", %" PRIu64 " pending", pending);
+    }
+    pl_buf_printf(line, "; faults:%s", event->state.fault_count == 0 ? " none" : "");
     for (size_t i = 0; i < event->state.fault_count; i++) {
         pl_buf_printf(line, " %s", event->state.faults[i]);
     }

@@ -81,14 +81,18 @@ static void count(pl_station_counts *counts, const pl_event *event) {
     }
 }
 
-/* Of the changes of state, the readable log has only those in which the faults change. */
+/* Of the changes of state, the readable log has those that say why nothing prints, or that it goes
+ * on: faults, a pause and the power. */
 static bool is_news(pl_station *station, const pl_event *event) {
     if (event->type != PL_EVENT_STATE) {
         return true;
     }
-    const pl_faults logged = station->logged_faults;
-    station->logged_faults = pl_mech_status(pl_printer_mech(station->printer)).faults;
-    return station->logged_faults != logged;
+    const pl_status status = pl_mech_status(pl_printer_mech(station->printer));
+    const bool halted = status.paused || status.state == PL_STATE_OFF;
+    const bool news = status.faults != station->logged_faults || halted != station->logged_halt;
+    station->logged_faults = status.faults;
+    station->logged_halt = halted;
+    return news;
 }
 
 static void record(pl_station *station, const pl_event *event) {

@@ -47,6 +47,7 @@ struct pl_station {
     bool has_input; /* since the last run */
     bool failure_reported;
     pl_faults logged_faults;
+    bool logged_halt;
     uint64_t label_at_stop;
     pl_time stop_by;
     pl_time due; /* of the printer's next run */
