@@ -12,6 +12,7 @@ data_files += files(
   'media/ticket-80x50.ini',
   'media/waybill-76x130.ini',
   'models/cognitive-advantage-lx.ini',
+  'models/cognitive-code-courier.ini',
   'models/cognitive-cxi-300.ini',
   'models/cognitive-dlxi.ini',
   'models/godex-ez1200.ini',

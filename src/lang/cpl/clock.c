@@ -66,23 +66,25 @@ static void run_query(void *self, const pl_command *command, pl_args *args) {
     pl_buf_close(&reply);
 }
 
-#define NAMES(ACTION)                                                                              \
-    "TIME " ACTION, {                                                                              \
-        "TE " ACTION, "VARIABLE TIME " ACTION, "V TIME " ACTION                                    \
+#define ROW(ACTION, SYNTAX, SUMMARY, ...)                                                          \
+    {                                                                                              \
+        .name = "TIME " ACTION,                                                                    \
+        .aliases = {"TE " ACTION, "VARIABLE TIME " ACTION, "V TIME " ACTION}, .syntax = (SYNTAX),  \
+        .summary = (SUMMARY), .needs = "clock", __VA_ARGS__                                        \
     }
 #define DATE_SYNTAX "year month day hour minute second"
 
 static const pl_command ROWS[] = {
-    {NAMES("SET"), DATE_SYNTAX, "Sets the clock, from 1970 to 2069.", .run = run_set,
-     .flags = CPL_HEADLESS},
-    {NAMES("GET"), "",
-     "Reads the clock into the variable TIME, which a line prints with the codes %a %A %b %B %c %C "
-     "%d %H %I %j %m %M %p %S %U %w %W %x %X %y %Y and %%.",
-     .run = run_get, .flags = CPL_HEADLESS},
-    {NAMES("ADD"), DATE_SYNTAX, "Adds to the variable TIME. Any part may be negative.",
-     .run = run_add, .flags = CPL_HEADLESS},
-    {NAMES("?"), "", "Answers with the clock's time, such as `Friday 3/6/2026 08:05:00`.",
-     .run = run_query, .flags = CPL_HEADLESS},
+    ROW("SET", DATE_SYNTAX, "Sets the clock, from 1970 to 2069.", .run = run_set,
+        .flags = CPL_HEADLESS),
+    ROW("GET", "",
+        "Reads the clock into the variable TIME, which a line prints with the codes %a %A %b %B %c "
+        "%C %d %H %I %j %m %M %p %S %U %w %W %x %X %y %Y and %%.",
+        .run = run_get, .flags = CPL_HEADLESS),
+    ROW("ADD", DATE_SYNTAX, "Adds to the variable TIME. Any part may be negative.", .run = run_add,
+        .flags = CPL_HEADLESS),
+    ROW("?", "", "Answers with the clock's time, such as `Friday 3/6/2026 08:05:00`.",
+        .run = run_query, .flags = CPL_HEADLESS),
 };
 
 const pl_command_table pl_cpl_clock_table = {"The clock", ROWS, PL_COUNT(ROWS)};

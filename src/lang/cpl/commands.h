@@ -13,6 +13,7 @@ enum {
     CPL_PLOTS = 1 << 4,    /* its handler takes a cpl_plot, and may be run again for each label */
     CPL_VERBATIM = 1 << 5, /* no variables are filled in */
     CPL_ENDS = 1 << 6,
+    CPL_HAS_BODY = 1 << 7, /* what follows is its own, and is skipped with it */
 };
 
 #define CPL_CLEAR_BYTES                                                                            \

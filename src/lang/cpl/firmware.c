@@ -68,6 +68,18 @@ static void submit_motion(cpl_firmware *firmware, pl_work_type type, pl_pos pos)
                                        .dots = form_dots(firmware)});
 }
 
+bool pl_cpl_wake(cpl_firmware *firmware) {
+    const pl_env *env = firmware->env;
+    const int32_t seconds = firmware->settings.config.of[CPL_SLEEP_AFTER];
+    if (!firmware->sleeps) {
+        return false;
+    }
+    const pl_time before = firmware->last_active;
+    firmware->last_active = pl_mech_clock(env->mech);
+    return seconds > 0 && firmware->last_active - before > (int64_t)seconds * THOUSANDTHS &&
+           pl_mech_status(env->mech).labels_pending == 0;
+}
+
 void pl_cpl_calibrate(cpl_firmware *firmware, pl_pos pos) {
     submit_motion(firmware, PL_WORK_CALIBRATE, pos);
 }
@@ -142,6 +154,7 @@ void *pl_cpl_power_on(pl_env *env) {
     cpl_firmware *firmware = pl_alloc(1, sizeof *firmware);
     firmware->env = env;
     firmware->settings.model = env->model;
+    firmware->sleeps = pl_props_flag(&env->model->firmware, "sleeps", false);
     firmware->erased_fonts =
         (uint32_t)pl_props_int(pl_store_settings(env->store, CPL_DEVICE_GROUP), "ERASED_FONTS", 0);
     /* The ports hear only of what differs from the factory's settings. */
@@ -231,6 +244,8 @@ void pl_cpl_notice(void *self, const pl_notice *notice) {
     cpl_firmware *firmware = self;
     if (notice->type == PL_NOTICE_CALIBRATED) {
         keep_measurements(firmware);
+    } else if (notice->type == PL_NOTICE_IDLE) {
+        pl_cpl_wake(firmware);
     } else if (notice->type == PL_NOTICE_CLEARED && notice->fault == PL_FAULT_HEAD_UP) {
         look_for_ribbon(firmware);
         pl_cpl_apply(firmware, &firmware->settings.config);

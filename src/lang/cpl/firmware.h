@@ -31,9 +31,11 @@ typedef struct cpl_firmware {
     cpl_config saved;
     bool coarse;      /* the pitch that the last PITCH has left */
     bool coarse_left; /* by PITCH, and not by the settings */
+    bool sleeps;
     bool ribbon_seen;
     bool bluetooth_open;
     pl_time time; /* the variable TIME */
+    pl_time last_active;
     uint32_t erased_fonts;
     cpl_marks marks;
     cpl_sheet *buffer, *background;
@@ -62,6 +64,8 @@ void pl_cpl_save_device_key(cpl_firmware *firmware, const char *key, const char 
 pl_setup pl_cpl_setup(const cpl_firmware *firmware, const cpl_config *config);
 /* From thousandths of an inch a second to millimetres, within the model's speeds. */
 int32_t pl_cpl_speed(const pl_model *model, int32_t setting);
+/* Notes that the printer is in use. True if it had gone to sleep. */
+bool pl_cpl_wake(cpl_firmware *firmware);
 void pl_cpl_calibrate(cpl_firmware *firmware, pl_pos pos);
 void pl_cpl_beep(cpl_firmware *firmware, pl_pos pos, int32_t ms);
 

@@ -343,7 +343,7 @@ static const pl_command TYPES[] = {
          "CODE39+ adds the modulo 43 check character. Asterisks around the data appear in the "
          "readable line only.",
          .flags = TWO_WIDTHS | SPACES),
-    TYPE("CODE93", PL_CODE93, "All of ASCII.", .flags = SPACES),
+    TYPE("CODE93", PL_CODE93, "All of ASCII.", .flags = SPACES, .needs = "later_linear"),
     TYPE(
         "CODE128", PL_CODE128,
         "Chooses its own subsets. In all Code 128 types, ^00 to ^31 are control characters, ^32 to "
@@ -361,9 +361,9 @@ static const pl_command TYPES[] = {
          .flags = TWO_WIDTHS),
     TYPE("I2OF5", PL_ITF, "Interleaved 2 of 5: an even number of digits.", .flags = TWO_WIDTHS),
     TYPE("S2OF5", PL_STANDARD_2OF5, "Standard 2 of 5. With +, characters are a wide bar apart.",
-         .flags = TWO_WIDTHS),
+         .flags = TWO_WIDTHS, .needs = "later_linear"),
     TYPE("D2OF5", PL_INDUSTRIAL_2OF5, "Discrete 2 of 5. With +, characters are a wide bar apart.",
-         .flags = TWO_WIDTHS),
+         .flags = TWO_WIDTHS, .needs = "later_linear"),
     TYPE("MSI", PL_MSI, "With two modulo 10 check digits.", .flags = TWO_WIDTHS,
          .min = PL_CHECK_MOD10_MOD10),
     TYPE("MSI1", PL_MSI, "With one modulo 10 check digit.", .flags = TWO_WIDTHS,
@@ -373,7 +373,7 @@ static const pl_command TYPES[] = {
     TYPE("POSTNET", PL_POSTNET,
          "5, 9 or 11 digits, and a check digit is added. (narrow:wide) gives the bar and the "
          "space, which otherwise have their postal size.",
-         .flags = TWO_WIDTHS),
+         .flags = TWO_WIDTHS, .needs = "later_linear"),
 };
 
 const pl_command_table pl_cpl_linear_table = {"Linear types of BARCODE", TYPES, PL_COUNT(TYPES)};

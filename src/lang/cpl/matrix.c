@@ -433,6 +433,7 @@ static const pl_command TYPES[] = {
      "The cell is in hundredths of an inch, and the data is one line unless it has a count or a "
      "delimiter. ECC 000 to 140 (A to E) is printed as ECC 200 (F).",
      PL_APPROXIMATED,
+     .needs = "matrix_codes",
      .run = run_datamatrix},
     {"AZTEC",
      {NULL},
@@ -440,6 +441,7 @@ static const pl_command TYPES[] = {
      "The control is a percentage, 101 to 104 or 201 to 232 for the layers, or 300 for a rune. M "
      "makes a menu symbol. With E, ESC 0 is FNC1, ESC ESC is ESC, and ESC n before the data begins "
      "an ECI of n digits.",
+     .needs = "matrix_codes",
      .run = run_aztec},
     {"PDF417",
      {"7"},

@@ -239,29 +239,29 @@ bool pl_cpl_step_menu(cpl_parser *parser) {
     return true;
 }
 
-#define NAMES(PART)                                                                                \
-    "MENU " PART, {                                                                                \
-        "MU " PART                                                                                 \
+#define ROW(PART, SYNTAX, SUMMARY, ...)                                                            \
+    {                                                                                              \
+        .name = "MENU " PART, .aliases = {"MU " PART}, .syntax = (SYNTAX), .summary = (SUMMARY),   \
+        .needs = "menus", __VA_ARGS__                                                              \
     }
 
 static const pl_command ROWS[] = {
-    {NAMES("START"), "area name", "Begins the definition of a menu.", .run = run_start,
-     .value = START},
-    {NAMES("ITEM"), "\"prompt\"",
-     "Begins an item, of ten at most. The keys 1 to 9 and 0 choose them. A waiting menu has sent "
-     "all its prompts, and sends the present one again when it scrolls.",
-     .run = run_part, .value = ITEM, .flags = CPL_VERBATIM},
-    {NAMES("ACTION"), "\"commands\"",
-     "What the item before it runs, with \\n, \\r, \\\" and \\\\ as escapes. Before the first "
-     "item, it runs when the menu starts.",
-     .run = run_part, .value = ACTION, .flags = CPL_VERBATIM},
-    {NAMES("MESSAGE"), "\"text\"", "Sends the text when its turn comes.", .run = run_part,
-     .value = MESSAGE, .flags = CPL_VERBATIM},
-    {NAMES("EXIT"), "", "Leaves the menu when its turn comes.", .run = run_part, .value = EXIT},
-    {NAMES("END"), "", "Ends the definition and stores the menu.", .run = run_part, .value = END},
-    {NAMES("CONTROL"), "cancel next previous select",
-     "Stores the codes of the four keys, which are 27, 78, 80 and 13 at first.", .run = run_control,
-     .value = CONTROL, .flags = CPL_HEADLESS},
+    ROW("START", "area name", "Begins the definition of a menu.", .run = run_start, .value = START),
+    ROW("ITEM", "\"prompt\"",
+        "Begins an item, of ten at most. The keys 1 to 9 and 0 choose them. A waiting menu has "
+        "sent all its prompts, and sends the present one again when it scrolls.",
+        .run = run_part, .value = ITEM, .flags = CPL_VERBATIM),
+    ROW("ACTION", "\"commands\"",
+        "What the item before it runs, with \\n, \\r, \\\" and \\\\ as escapes. Before the first "
+        "item, it runs when the menu starts.",
+        .run = run_part, .value = ACTION, .flags = CPL_VERBATIM),
+    ROW("MESSAGE", "\"text\"", "Sends the text when its turn comes.", .run = run_part,
+        .value = MESSAGE, .flags = CPL_VERBATIM),
+    ROW("EXIT", "", "Leaves the menu when its turn comes.", .run = run_part, .value = EXIT),
+    ROW("END", "", "Ends the definition and stores the menu.", .run = run_part, .value = END),
+    ROW("CONTROL", "cancel next previous select",
+        "Stores the codes of the four keys, which are 27, 78, 80 and 13 at first.",
+        .run = run_control, .value = CONTROL, .flags = CPL_HEADLESS),
 };
 
 const pl_command_table pl_cpl_menu_table = {"Menus", ROWS, PL_COUNT(ROWS)};

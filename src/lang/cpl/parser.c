@@ -95,13 +95,21 @@ static void run_clear(void *self, const pl_command *command, pl_args *args) {
     pl_buf_close(&boot);
 }
 
+static void run_wake_up(void *self, const pl_command *command, pl_args *args) {
+    (void)command;
+    (void)args;
+    pl_cpl_wake(((cpl_parser *)self)->firmware);
+}
+
 enum { WAKE_UP, UNIVERSAL_CLEAR };
 
 static const pl_command CONTROLS[] = {
     [WAKE_UP] = {.name = "Wake-up string",
                  .syntax = "CCC...",
-                 .summary = "Capital Cs before a header. None of these models sleeps.",
-                 .support = PL_IGNORED},
+                 .summary = "Capital Cs before a header, which wake a portable printer. Platen "
+                            "takes two or more, and only warns where they are missing.",
+                 .support = PL_APPROXIMATED,
+                 .run = run_wake_up},
     [UNIVERSAL_CLEAR] =
         {.name = "Universal Clear",
          .syntax = "five bytes 23, CLEAR, five bytes 23",
@@ -210,8 +218,19 @@ static void run_line(cpl_parser *parser, const pl_line *whole) {
     }
     check_spelling(parser, row, &line, name_len);
     if ((parser->defining_menu && pl_cpl_add_to_menu(parser, row, &line, name_len)) ||
-        !is_in_place(parser, row, line.pos) ||
-        !pl_command_allowed(&parser->checks, row, line.pos)) {
+        !is_in_place(parser, row, line.pos)) {
+        return;
+    }
+    if ((row->flags & (CPL_STARTS | CPL_QUERY)) != 0 && pl_cpl_wake(parser->firmware)) {
+        pl_report(parser->env->sink, PL_WARNING, PL_CODE_PRINTER_ASLEEP, line.pos,
+                  "%s is asleep and would miss this; send 80 capital Cs first",
+                  parser->env->model->name);
+    }
+    if (!pl_command_allowed(&parser->checks, row, line.pos)) {
+        if ((row->flags & CPL_HAS_BODY) != 0) {
+            pl_cpl_drop_format(parser);
+            parser->state = CPL_DEBRIS;
+        }
         return;
     }
     cpl_statement *statement = &parser->statement;

@@ -106,6 +106,7 @@ static void run_bluetooth_diagnostic(void *self, const pl_command *command, pl_a
 
 #define BAUD_RATES "600|1200|2400|4800|9600|14400|19200|38400|57600|115200"
 #define SECONDS "0..65535"
+#define ETHERNET .needs = "ethernet"
 #define LATER .needs = "later_ethernet"
 #define IRDA .needs = "irda", .support = PL_IGNORED
 #define BLUETOOTH .needs = "bluetooth"
@@ -127,10 +128,10 @@ static const pl_command ROWS[] = {
 
     CPL_SETTING_WITH(pl_cpl_run_setting, "ETHERNET IP", "address", "0.0.0.0", "ETHERNET IP ADDRESS",
                      "The fixed address. Answered as ETHERNET IP ADDRESS. Default: 0.0.0.0.",
-                     CPL_KEPT, .aliases = {CPL_ALIAS("ETHERNET IP ADDRESS")}),
-    CPL_SETTING("ETHERNET NETMASK", "address", "0.0.0.0", "The subnet mask.", CPL_KEPT),
-    CPL_SETTING("ETHERNET GATEWAY", "address", "0.0.0.0", "The router.", CPL_KEPT),
-    CPL_SETTING("ETHERNET SERVER", "address", "0.0.0.0", "The TFTP server.", CPL_KEPT),
+                     CPL_KEPT, .aliases = {CPL_ALIAS("ETHERNET IP ADDRESS")}, ETHERNET),
+    CPL_SETTING("ETHERNET NETMASK", "address", "0.0.0.0", "The subnet mask.", CPL_KEPT, ETHERNET),
+    CPL_SETTING("ETHERNET GATEWAY", "address", "0.0.0.0", "The router.", CPL_KEPT, ETHERNET),
+    CPL_SETTING("ETHERNET SERVER", "address", "0.0.0.0", "The TFTP server.", CPL_KEPT, ETHERNET),
     CPL_SWITCH("ETHERNET BOOTP", "ON", "Takes an address from a server.", CPL_KEPT,
                .needs = "bootp"),
     CPL_SWITCH("ETHERNET DHCP", "ON", "Takes an address from a server.", CPL_KEPT, LATER),
@@ -141,26 +142,27 @@ static const pl_command ROWS[] = {
     CPL_SETTING_WITH(pl_cpl_run_setting, "ETHERNET GARP", "0..65535", "0", "ETHERNET GARP TIME",
                      "Minutes of gratuitous ARP. Answered as ETHERNET GARP TIME. Default: 0.",
                      CPL_KEPT, LATER),
-    CPL_SWITCH("ETHERNET JOBSOKINERROR", "OFF", "LPD takes jobs during a fault.", CPL_KEPT),
-    CPL_SWITCH("ETHERNET LPD", "ON", "The LPD service.", CPL_KEPT),
-    CPL_SWITCH("ETHERNET RTEL", "OFF", "The raw TCP service.", CPL_KEPT),
-    CPL_SETTING("ETHERNET RTEL PORT", "1..65535", "9100", "Its port.", CPL_KEPT),
+    CPL_SWITCH("ETHERNET JOBSOKINERROR", "OFF", "LPD takes jobs during a fault.", CPL_KEPT,
+               ETHERNET),
+    CPL_SWITCH("ETHERNET LPD", "ON", "The LPD service.", CPL_KEPT, ETHERNET),
+    CPL_SWITCH("ETHERNET RTEL", "OFF", "The raw TCP service.", CPL_KEPT, ETHERNET),
+    CPL_SETTING("ETHERNET RTEL PORT", "1..65535", "9100", "Its port.", CPL_KEPT, ETHERNET),
     CPL_SETTING_WITH(
         pl_cpl_run_setting, "ETHERNET RTEL TIMEOUT", SECONDS, "0", "ETHERNET RTEL TIMOUT",
         "Closes a TCP connection that is silent for this many seconds; 0 is never. Answered as "
         "ETHERNET RTEL TIMOUT, so spelt. Default: 0.",
-        .value = CPL_TCP_TIMEOUT),
-    CPL_SWITCH("ETHERNET TELNET", "OFF", "The Telnet service.", CPL_KEPT),
+        .value = CPL_TCP_TIMEOUT, ETHERNET),
+    CPL_SWITCH("ETHERNET TELNET", "OFF", "The Telnet service.", CPL_KEPT, ETHERNET),
     CPL_SETTING("ETHERNET TELNET TIMEOUT", SECONDS, "0", "Its time-out.", CPL_KEPT, LATER),
     CPL_SWITCH("ETHERNET SNMP", "OFF", "The SNMP service.", CPL_KEPT, LATER),
     CPL_SETTING("ETHERNET TXTBFR", "1..1048576", "32768", "The size of the network buffer.",
-                CPL_KEPT, .aliases = {CPL_ALIAS("ETHERNET TEXT BUFFER")}),
+                CPL_KEPT, .aliases = {CPL_ALIAS("ETHERNET TEXT BUFFER")}, ETHERNET),
     CPL_ACTION(run_restart, "ETHERNET RESET", "", "Restarts the printer at the end of the format.",
-               .flags = 0),
+               ETHERNET),
     CPL_ACTION(NULL, "ETHERNET RESET COMMUNITY", "", "Resets the SNMP community.",
                .support = PL_IGNORED, LATER),
     CPL_ACTION(run_firmware, "ETHERNET FIRMWARE", "part revision build file [server]",
-               "Fetches newer firmware by TFTP.", .support = PL_IGNORED),
+               "Fetches newer firmware by TFTP.", .support = PL_IGNORED, ETHERNET),
 
     CPL_ACTION(run_configure, "BLUETOOTH CONFIGURE", "[OFF|ON]",
                "Enters the configuration mode. Outside it, Platen takes Bluetooth settings with a "

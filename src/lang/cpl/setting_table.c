@@ -145,6 +145,8 @@ static void run_language(void *self, const pl_command *command, pl_args *args) {
     }
 }
 
+#define DESKTOP .needs = "desktop_settings"
+#define ADVANTAGE .needs = "advantage_settings"
 #define BLASTER .needs = "blaster_settings"
 #define LATER .needs = "later_settings"
 #define LCD .needs = "lcd"
@@ -158,18 +160,19 @@ static const pl_command ROWS[] = {
     CPL_ACTION(run_write, "WRITE", "", "Saves all settings, so that they outlast a power cycle.",
                .flags = 0),
     CPL_ACTION(run_read, "READ", "", "Returns to the saved settings.", .flags = 0),
-    CPL_ACTION(run_read, "RESET", "", "Returns to the defaults, and saves them.", .min = 1),
+    CPL_ACTION(run_read, "RESET", "", "Returns to the defaults, and saves them.", .min = 1,
+               DESKTOP),
 
     CPL_SETTING_WITH(
         pl_cpl_run_setting, "WIDTH", "1..65535", NULL, NULL,
         "The width of formats without WIDTH, in hundredths of an inch. Default: the head's.",
-        .value = CPL_WIDTH, .flags = CPL_MASK_WIDTH | CPL_SHAPES_LABEL),
+        .value = CPL_WIDTH, .flags = CPL_MASK_WIDTH | CPL_SHAPES_LABEL, DESKTOP),
     CPL_SETTING_WITH(run_pitch, "PITCH", "75..300", NULL, NULL,
                      "The pitch of formats without PITCH. Default: the head's.",
                      .value = CPL_PITCH),
     CPL_SETTING("SHIFT LEFT", "-500..500", "0", "Moves the image left, in hundredths of an inch.",
                 .aliases = {CPL_ALIAS("SHIFT_LEFT")}, .value = CPL_SHIFT_LEFT,
-                .flags = CPL_SHAPES_LABEL),
+                .flags = CPL_SHAPES_LABEL, DESKTOP),
     CPL_SWITCH("MIRROR_LABEL", "OFF", "Mirrors the label from left to right.", LATER,
                .support = PL_APPROXIMATED, .value = CPL_MIRROR, .flags = CPL_SHAPES_LABEL),
     CPL_SWITCH("ROTATE_LABEL", "OFF", "Turns the label by 180 degrees.", LATER, .value = CPL_ROTATE,
@@ -199,7 +202,7 @@ static const pl_command ROWS[] = {
                .aliases = {CPL_ALIAS("HIGH SPEED")}),
     CPL_SETTING("OVERRIDE", "OFF|ON|2000..5000", "OFF",
                 "The highest speed for labels with a barcode at 90 or 270 degrees. ON is 2000.",
-                .value = CPL_ROTATED_SPEED),
+                .value = CPL_ROTATED_SPEED, ADVANTAGE),
     CPL_SETTING_WITH(
         run_blazer_mode, "MODE", "0..2 [1..255]", "0", NULL,
         "Blazer emulation: 1 and 2 make the lower pitch the default, and 2 scales the length "
@@ -215,14 +218,14 @@ static const pl_command ROWS[] = {
      .data = &(const cpl_setting){"ON", NULL}},
 
     CPL_SWITCH("INDEX", "ON", "What INDEX and NOINDEX set.", .value = CPL_INDEX,
-               .flags = CPL_SHAPES_LABEL),
+               .flags = CPL_SHAPES_LABEL, DESKTOP),
     CPL_SETTING("FEED_TYPE", "GAP|BAR|NOTCH", "GAP", "What the sensor looks for.",
                 .aliases = {CPL_ALIAS("F")}, .value = CPL_FEED_TYPE),
     CPL_SETTING("INDEX SETTING", "0..3", "0", "The sensor's sensitivity.", CPL_KEPT, BLASTER),
     CPL_ACTION(run_calibrate, "INDEX SETTING CALIBRATE", "", "Feeds stock to calibrate the sensor.",
-               .flags = 0),
+               DESKTOP),
     CPL_SWITCH("RECALIBRATE", "OFF", "Calibrates and tries again after a missed gap.",
-               .value = CPL_RECALIBRATE),
+               .value = CPL_RECALIBRATE, ADVANTAGE),
     CPL_SWITCH("MEASURE_LABEL", "ON", "Calibration also sets LABEL_LENGTH and GAP_SIZE.", LATER,
                .aliases = {CPL_ALIAS("MEASURE LABEL")}, .value = CPL_MEASURE_LABEL),
     CPL_SETTING("LABEL_LENGTH", "0..65535", "0",
@@ -240,7 +243,7 @@ static const pl_command ROWS[] = {
     CPL_ACTION(run_position, "POSITION", "distance|?", "Adds to TOF.", .flags = 0),
     CPL_SETTING("NO_MEDIA", "0..12", "1",
                 "The longest gap, in inches. With longer gaps Platen warns, where a printer stops.",
-                .support = PL_APPROXIMATED, .value = CPL_NO_MEDIA),
+                .support = PL_APPROXIMATED, .value = CPL_NO_MEDIA, DESKTOP),
     CPL_SWITCH("AUTO_TOF", "OFF", "Feeds to the next label at power-on and when the head closes.",
                LATER, .value = CPL_AUTO_TOF),
     CPL_SETTING("FEED_CONFIG", "N|F|C|L,N|F|C|L", "N,N",
@@ -259,7 +262,7 @@ static const pl_command ROWS[] = {
         run_present, "PRESENTLABEL", "OFF|ON [0..200] [0..200] [0..65535]", "OFF 50 50 0", NULL,
         "Advance, retract (hundredths of an inch) and delay. Platen feeds the advance after a "
         "batch or HALT, and all of it back before the next label. Default: OFF.",
-        .support = PL_APPROXIMATED, .value = CPL_PRESENT),
+        .support = PL_APPROXIMATED, .value = CPL_PRESENT, ADVANTAGE),
     CPL_SWITCH("REPRINT", "ON", "Prints an interrupted label again; when off, it is lost.", LATER,
                .value = CPL_REPRINT),
 
@@ -272,7 +275,7 @@ static const pl_command ROWS[] = {
         "REPORT_LEVEL", "0..2", "0",
         "1 sends each error in a command as a line that begins with ERROR, in Platen's words. 2 "
         "also prints it.",
-        .support = PL_APPROXIMATED, .value = CPL_REPORT_LEVEL),
+        .support = PL_APPROXIMATED, .value = CPL_REPORT_LEVEL, DESKTOP),
     CPL_SETTING("REPORT_TYPE", "NONE|SERIAL|LABEL", "SERIAL",
                 "Silences the reports, or prints them instead.", LATER, .value = CPL_REPORT_TYPE),
     CPL_SETTING("ERROR_LEVEL", "INFO|ERROR_LEVEL|ERROR", "ERROR_LEVEL",
@@ -341,7 +344,9 @@ static const pl_command ROWS[] = {
                "In jobs for older printers, and not in the manual.", .support = PL_IGNORED),
     CPL_ACTION(pl_cpl_run_undescribed, "SPEED", "...", "The same.", .support = PL_IGNORED),
     CPL_SETTING("ON_TIME", "0..65535", "0", "Obsolete.", CPL_KEPT, LATER),
-    CPL_SETTING("SLEEP_AFTER", "0..255", "1", "For portable printers.", PORTABLE),
+    CPL_SETTING("SLEEP_AFTER", "0..255", "1",
+                "Seconds until a portable printer needs the wake-up string; 0 is never.",
+                .needs = "portable_settings", .value = CPL_SLEEP_AFTER),
     CPL_SETTING("OFF_AFTER", "0..65535", "0", "For portable printers.", PORTABLE,
                 .aliases = {CPL_ALIAS("OFF AFTER")}),
     CPL_SETTING("LOW_BATTERY", "0..65535", "0", "For portable printers.", PORTABLE),

@@ -59,6 +59,7 @@ typedef enum cpl_slot {
     CPL_REPRINT,
     CPL_ROTATE,
     CPL_SHIFT_LEFT,
+    CPL_SLEEP_AFTER,
     CPL_TCP_TIMEOUT,
     CPL_TERMINAL,
     CPL_TOF, /* one for each feed type */

@@ -482,6 +482,7 @@ static const pl_command ROWS[] = {
      "Proportional text of 6, 8, 10, 16, 24, 36 or 48 points (fonts 0 to 6), in Liberation Sans. A "
      "negative spacing is the width of a fixed cell.",
      PL_APPROXIMATED,
+     .needs = "text_fonts",
      .run = run_text,
      .flags = CPL_PLOTS},
     {"ULTRA_FONT",
@@ -496,6 +497,7 @@ static const pl_command ROWS[] = {
      {NULL},
      "16|24[(spacing,rotation,xmult,ymult)] x y mtid text",
      "Japanese in Shift-JIS (mtid 1) or Korean (mtid 3), in cells of 16 or 24 dots.",
+     .needs = "text_fonts",
      .run = run_double,
      .flags = CPL_PLOTS},
     {"JUSTIFY",

@@ -158,6 +158,7 @@ static const pl_command ROWS[] = {
      "area name length P|C|D|T A|N|X|# [\"min\" \"max\"] L|R|C|N[pad] \"prompt\" \"initial\"",
      "Stores a variable: protected, a counter, dynamic or temporary. The last two are prompted for "
      "after the END of a format that uses them, and an empty line keeps the value.",
+     .needs = "storage",
      .run = run_define,
      .flags = CPL_HEADLESS | CPL_VERBATIM},
     {"DELIMIT",
@@ -165,6 +166,7 @@ static const pl_command ROWS[] = {
      "character",
      "Sets what stands around a variable, the time or a byte in this format: ~lot~, ~TIME %x~, "
      "~0x0D~.",
+     .needs = "storage",
      .run = run_delimit,
      .flags = CPL_HEADLESS | CPL_VERBATIM},
 };
