@@ -28,7 +28,7 @@
     each(suspend_connection)
 // clang-format on
 
-#define PL_MHD_MEMBER(name) __typeof__(MHD_##name) *name;
+#define PL_MHD_MEMBER(name) __typeof__(MHD_##name) *(name);
 typedef struct pl_mhd_functions {
     PL_MHD_FUNCTIONS(PL_MHD_MEMBER)
 } pl_mhd_functions;
