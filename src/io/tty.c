@@ -90,13 +90,15 @@ static enum sp_return configure_port(const pl_tty *tty, const pl_serial_settings
 }
 
 /* libserialport lets any byte from the printer end an XOFF, so a reply would. It also has an empty
- * port read as 0 bytes, which could not be told from one that is gone. */
-static bool amend_modes(int fd) {
+ * port read as 0 bytes, which could not be told from one that is gone. And 0.1.1 puts
+ * CRTSCTS among the input flags, where it does nothing. */
+static bool amend_modes(int fd, pl_flow flow) {
     struct termios2 modes;
     if (ioctl(fd, TCGETS2, &modes) != 0) {
         return false;
     }
-    modes.c_iflag &= ~(tcflag_t)IXANY;
+    modes.c_iflag &= ~(tcflag_t)(IXANY | CRTSCTS);
+    modes.c_cflag = (modes.c_cflag & ~CRTSCTS) | (flow == PL_FLOW_RTS_CTS ? CRTSCTS : 0);
     modes.c_cc[VMIN] = 1;
     return ioctl(fd, TCSETS2, &modes) == 0;
 }
@@ -104,8 +106,8 @@ static bool amend_modes(int fd) {
 bool pl_tty_configure(const pl_tty *tty, const pl_serial_settings *settings, pl_buf *error) {
     const bool obeys = tty->role == PL_TTY_HOST && settings->flow == PL_FLOW_XON_XOFF;
     const enum sp_return result = tty->port != NULL ? configure_port(tty, settings) : SP_OK;
-    if (result == SP_OK &&
-        (tty->port != NULL ? amend_modes(tty->fd) : pl_pty_configure(tty->fd, settings, obeys))) {
+    if (result == SP_OK && (tty->port != NULL ? amend_modes(tty->fd, settings->flow)
+                                              : pl_pty_configure(tty->fd, settings, obeys))) {
         return true;
     }
     pl_buf_printf(error, "cannot set %d,%c,%d,%d: %s", settings->baud, settings->parity,
