@@ -1,4 +1,4 @@
-foreach topic : ['pty', 'serial', 'lpd', 'cups', 'tcp', 'send', 'mirror']
+foreach topic : ['pty', 'serial', 'lpd', 'cups', 'tcp', 'send', 'mirror', 'usbip']
   test(
     'ports_' + topic,
     python,
@@ -10,3 +10,5 @@ foreach topic : ['pty', 'serial', 'lpd', 'cups', 'tcp', 'send', 'mirror']
     timeout: 600,
   )
 endforeach
+
+subdir('guest')

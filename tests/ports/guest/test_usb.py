@@ -1,10 +1,8 @@
-"""The gadget and USB/IP, each through usblp and through libusb. It loads modules: see `run`."""
+"""The gadget and USB/IP, each through usblp and through libusb."""
 
 import contextlib
-import os
 import subprocess
 from collections.abc import Iterator
-from pathlib import Path
 
 import pytest
 import usb.core
@@ -14,52 +12,22 @@ from platen_daemon import (
     PLATEN,
     QUERY,
     Daemon,
-    Serve,
     batch,
     numbered,
     platen,
     texts,
     wait_for,
 )
-from usb_hosts import Host, Libusb, Usblp, await_no_printer, await_printer, modprobe
+from usb_hosts import GADGETS, Host, Libusb, Usblp, await_no_printer, await_printer, load_modules
 
-GADGETS = Path("/sys/kernel/config/usb_gadget")
 URI = "usb://195f:0001?serial=000001"
 # The port status of the printer class.
 READY, PAPER_OUT, ERROR = 0x18, 0x30, 0x10
 
 
-def refusal(folder: Path, *options: str, **popen: object) -> str:
-    usual = ["--tcp", "off", "--http", "off", "--out", folder / "refused", "--usb-gadget"]
-    result = platen("serve", *usual, *options, **popen)
-    assert result.returncode == 2
-    return result.stderr.decode()
-
-
 def blank_lines(count: int) -> bytes:
     """About a kilobyte each, and no two alike."""
     return b"".join(b" " * (900 + line) + b"\r\n" for line in range(count))
-
-
-def load_modules() -> None:
-    modprobe("dummy_hcd", "num=2")
-    modprobe("-a", "libcomposite", "usblp", "vhci-hcd")
-    if not GADGETS.exists():
-        subprocess.run(["mount", "-t", "configfs", "none", GADGETS.parent], check=True)
-
-
-def test_the_gadget_says_what_is_missing(tmp_path: Path) -> None:
-    """It comes first, while no module is loaded."""
-    assert "sudo modprobe dummy_hcd" in refusal(tmp_path)
-    modprobe("dummy_hcd", "num=2")
-    assert "sudo modprobe libcomposite" in refusal(tmp_path)
-    load_modules()
-    assert "has dummy_udc.0, dummy_udc.1" in refusal(tmp_path, "--usb-controller", "other")
-    powerless = ["setpriv", "--bounding-set=-all", PLATEN, "serve", "--usb-gadget"]
-    result = subprocess.run(powerless, cwd=tmp_path, capture_output=True, check=False)
-    assert result.returncode == 2
-    assert b"needs root" in result.stderr
-    assert not any(GADGETS.iterdir())
 
 
 class Printer(Daemon):
@@ -234,8 +202,7 @@ def test_a_reset_drops_replies(printer: Printer, libusb: Libusb, route: str | No
 def test_a_power_cycle_is_a_replug(printer: Printer) -> None:
     with contextlib.closing(Usblp()) as before:
         printer.api("POST", "power-cycle")
-        with pytest.raises(OSError, match="No such device|Input/output error"):
-            before.read()
+        wait_for(before.is_gone, "the unplug")
     if "usbip" in printer.ports:
         await_no_printer()
     printer.attach()
@@ -260,30 +227,3 @@ def test_send(printer: Printer) -> None:
     await_no_printer()
     printer.api("DELETE", "faults/unplugged")
     printer.attach()
-
-
-def test_twins_and_a_restart_after_a_kill(serve: Serve, tmp_path: Path) -> None:
-    load_modules()
-    serve("--usb-gadget").kill()
-    await_no_printer()
-    config = tmp_path / "twins.ini"
-    config.write_text("[twin]\ncount = 2\nprinter = godex-ez1200\nusb-gadget = yes\n")
-    twins = serve("--config", config)
-    controllers = [each["usb-gadget"] for each in twins.ready["printers"]]
-    assert controllers == ["dummy_udc.0", "dummy_udc.1"]
-    wait_for(Path("/dev/usb/lp1").exists, "the second printer")
-    assert "is used by another of Platen's printers" in refusal(tmp_path)
-
-    unclear = platen("send", "usb://", "-", input=batch(1))
-    assert unclear.returncode == 2
-    assert b"choose from usb://195f:0001?port=" in unclear.stderr
-    bus = Path("/sys/devices/platform/dummy_hcd.0").glob("usb[0-9]*/busnum")
-    first = f"usb://?port={next(bus).read_text().strip()}-1"
-    assert platen("send", "--wait", "0", first, "-", input=batch(1)).returncode == 0
-    assert texts(twins.labels(1)) == numbered(1)
-    wait_for(lambda: len(os.listdir("/dev/usb")) == 2, "usblp to have it back")
-
-    twins.stop()
-    assert not any(GADGETS.iterdir())
-    assert "functionfs" not in Path("/proc/mounts").read_text()
-    assert not any(Path("/run").glob("platen*"))

@@ -13,6 +13,7 @@ import usb.util
 from platen_daemon import PATIENCE, wait_for
 
 PATIENCE_MS = PATIENCE * 1000
+GADGETS = Path("/sys/kernel/config/usb_gadget")
 NODE = Path("/dev/usb/lp0")
 # pyusb would free a context before its devices.
 CONTEXTS: list[object] = []
@@ -21,6 +22,13 @@ CONTEXTS: list[object] = []
 def modprobe(*words: str) -> None:
     """The guest's modules are under /run, as the rest of its files are the outside's."""
     subprocess.run(["modprobe", "-d", "/run", "-C", "/dev/null", *words], check=True)
+
+
+def load_modules() -> None:
+    modprobe("dummy_hcd", "num=2")
+    modprobe("-a", "libcomposite", "usblp", "vhci-hcd")
+    if not GADGETS.exists():
+        subprocess.run(["mount", "-t", "configfs", "none", GADGETS.parent], check=True)
 
 
 def await_printer() -> None:
@@ -43,6 +51,9 @@ class Usblp:
 
     def close(self) -> None:
         os.close(self.fd)
+
+    def is_gone(self) -> bool:
+        return os.fstat(self.fd).st_nlink == 0
 
     def write(self, data: bytes) -> None:
         assert os.write(self.fd, data) == len(data)
