@@ -87,7 +87,13 @@ def test_a_file_of_unknown_length_runs_to_the_close(printer: Daemon, length: int
     assert texts(printer.labels(1)) == numbered(1)
 
 
-@pytest.mark.parametrize("first", [b"", control("another")])
+def test_an_empty_file_does_not_swallow_the_next(printer: Daemon) -> None:
+    files = control("dfA", "dfB") + data(b"", "dfA") + data(batch(1), "dfB")
+    assert talk(printer, RECEIVE + files) == bytes(7)
+    assert texts(printer.labels(1)) == numbered(1)
+
+
+@pytest.mark.parametrize("first", [b"", control("another")], ids=["none", "wrong"])
 def test_data_without_its_control_file_prints_with_a_warning(printer: Daemon, first: bytes) -> None:
     talk(printer, RECEIVE + first + data(batch(1)))
     printer.labels(1)

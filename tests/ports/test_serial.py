@@ -70,6 +70,15 @@ def test_a_stalled_printer_says_xoff(cable: Cable, serve: Serve) -> None:
     assert read(cable.host, 1) == XON
 
 
+def test_cpl_can_turn_xon_xoff_off(cable: Cable, serve: Serve) -> None:
+    printer = serve("--printer", "cpl", "--serial", cable.device)
+    printer.send(b"! 0 0 0 0\r\nVARIABLE COMM 9600,N,8,1,N\r\nEND\r\n")
+    printer.api("PUT", "faults/link-stall")
+    os.write(cable.host, b"!QS\r\n")
+    printer.api("DELETE", "faults/link-stall")
+    assert read(cable.host, 6) == b"R00000"
+
+
 def test_an_unplugged_device_is_reported_and_reopened(cable: Cable, serve: Serve) -> None:
     printer = serve("--printer", "ezpl", "--serial", cable.device)
     cable.unplug()

@@ -72,6 +72,7 @@ static void begin_file(pl_lpd_session *session, bool is_control, pl_span operand
         return;
     }
     session->is_control = is_control;
+    session->may_be_empty = length == 0;
     session->open_ended = !is_control && (length == 0 || length >= LEAST_UNKNOWN_LENGTH);
     session->length = session->open_ended ? 0 : (size_t)PL_MIN((uint64_t)length, SIZE_MAX);
     if (is_control && session->job.control.name != NULL) {
@@ -191,16 +192,16 @@ static void end_file(pl_lpd_session *session) {
 void pl_lpd_session_write(pl_lpd_session *session, pl_span bytes) {
     while (bytes.len > 0 && session->phase != PL_LPD_OVER) {
         size_t taken = 1;
-        if (session->phase == PL_LPD_FILE && session->open_ended && session->file.bytes.len == 0 &&
-            bytes.data[0] == '\0') {
-            /* The length 0 was meant: no printer language starts with the byte that ends a file. */
+        /* A length of 0 that is followed by the byte which ends a file was meant. */
+        const bool may_end = session->phase == PL_LPD_FILE_END ||
+                             (session->phase == PL_LPD_FILE && session->may_be_empty &&
+                              session->file.bytes.len == 0);
+        if (may_end && bytes.data[0] == '\0') {
             end_file(session);
         } else if (session->phase == PL_LPD_FILE) {
             taken = take_file(session, bytes);
         } else if (session->phase != PL_LPD_FILE_END) {
             taken = take_line(session, bytes);
-        } else if (bytes.data[0] == '\0') {
-            end_file(session);
         } else {
             refuse_bytes(session, "a zero byte after the announced length", pl_span_head(bytes, 1));
         }

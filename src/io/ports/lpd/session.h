@@ -37,6 +37,7 @@ typedef struct pl_lpd_session {
     pl_lpd_job job;
     pl_lpd_file file; /* that is coming */
     bool is_control;
+    bool may_be_empty;
     bool open_ended; /* the file runs to the end of the connection */
     size_t length;
 } pl_lpd_session;
