@@ -27,7 +27,8 @@ static void mistakes_have_a_line_and_a_cause(void **state) {
         uint32_t line;
         const char *cause;
     } rows[] = {
-        {"\n# note\nsned \"x\"", 3, "'sned' is no step"},
+        {"\n# note\nsned \"x\"", 3, "did you mean send?"},
+        {"print \"x\"", 1, "'print' is no step"},
         {"send \"x", 1, "no closing quote"},
         {"send \"\\x4\"", 1, "backslash"},
         {"send \"\\", 1, "backslash"},
@@ -40,7 +41,7 @@ static void mistakes_have_a_line_and_a_cause(void **state) {
         {"expect labels 1 2", 1, "'2' is left over"},
         {"expect label 0 whole", 1, "from 1"},
         {"expect label 1 black 0 0 1 99999999999", 1, "number of dots"},
-        {"expect label 1 siz 1 1", 1, "expect label N size W H"},
+        {"expect label 1 extent 1 1", 1, "expect label N size W H"},
         {"expect diagnostic nonesuch", 1, "code"},
         {"fault paperout", 1, "paper-out, head-up"},
         {"wait 5", 1, "500ms"},
