@@ -4,6 +4,7 @@ import socket
 import struct
 
 import pytest
+from peer import receive
 from platen_daemon import (
     IDLE,
     QUERY,
@@ -141,19 +142,16 @@ def test_a_bad_request_is_refused(serve: Serve, request_: bytes, code: str) -> N
     assert len(printer.labels(1)) == 1
 
 
-def test_unfinished_clients_hold_up_nobody_and_share_one_limit(serve: Serve) -> None:
+def test_clients_that_never_finish_cannot_keep_others_out(serve: Serve) -> None:
     printer = serve("--printer", "ezpl", "--lpd", "0", "--limit", "download-bytes=1000")
-    links = [connect(printer.ports["lpd"]) for _ in range(5)]
-    for number, link in enumerate(links):
-        link.sendall(RECEIVE + b"\x031000 dfA\n")
-        assert link.recv(2, socket.MSG_WAITALL) in (b"\0", b"\0\0")
-        link.sendall(b"x" * 900)
-        if number == 2:
-            talk(printer, RECEIVE + control() + data(batch(1)))
-            printer.labels(1)
-    wait_for(lambda: printer.codes() == ["limit-exceeded"], "the fifth to be refused")
+    links = [connect(printer.ports["lpd"]) for _ in range(4)]
+    for link in links:
+        link.sendall(RECEIVE + data(b"x" * 999))
+        assert receive(link, 3) == bytes(3)
+    assert talk(printer, RECEIVE + control() + data(batch(1))) == bytes(5)
+    printer.labels(1)
     printer.stop()
-    assert printer.codes() == ["limit-exceeded"] + ["lpd-incomplete"] * 4
+    assert printer.codes() == ["limit-exceeded"] + ["lpd-incomplete"] * 3
     for link in links:
         link.close()
 

@@ -8,6 +8,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     IDLE_SECONDS = 60,
@@ -115,20 +116,28 @@ static void answer(lpd_client *client) {
     }
 }
 
-static void take(lpd_client *client, pl_span bytes) {
+/* Makes room for a client's bytes at the cost of the largest unfinished job, so that clients which
+ * never finish cannot keep the others out. */
+static void make_room(lpd_client *client, size_t len) {
     const lpd_port *lpd = client->lpd;
-    pl_station *station = lpd->listener.station;
     pl_lpd_session *session = &client->session;
-    const size_t held = lpd->spool.bytes + lpd->session_bytes;
-    if (session->phase == PL_LPD_FILE && (held + bytes.len) / HELD_JOBS > session->most_bytes) {
-        pl_station_report(station, PL_ERROR, PL_CODE_LIMIT_EXCEEDED,
-                          "LPD client %s: its job is refused, as the port holds %zu bytes already "
+    while (session->phase != PL_LPD_OVER &&
+           (lpd->spool.bytes + lpd->session_bytes + len) / HELD_JOBS > session->most_bytes) {
+        lpd_client *largest = client;
+        lpd_client *other = NULL;
+        LIST_FOREACH(other, &lpd->clients, siblings) {
+            largest = other->counted > largest->counted ? other : largest;
+        }
+        pl_station_report(lpd->listener.station, PL_ERROR, PL_CODE_LIMIT_EXCEEDED,
+                          "LPD client %s: its job is refused, as the port holds as much as it may "
                           "(%d times download-bytes)",
-                          client->peer.text, held, HELD_JOBS);
-        pl_lpd_session_drop(session, NULL);
-        pl_buf_add_byte(&session->reply, 1);
+                          largest->peer.text, HELD_JOBS);
+        if (largest == client) {
+            pl_lpd_session_refuse(session);
+        } else {
+            close_client(largest, NULL);
+        }
     }
-    pl_lpd_session_write(session, bytes);
 }
 
 static void on_read(uv_stream_t *socket, ssize_t len, const uv_buf_t *buffer) {
@@ -140,9 +149,14 @@ static void on_read(uv_stream_t *socket, ssize_t len, const uv_buf_t *buffer) {
     if (len == UV_EOF) {
         client->ended = true;
         pl_lpd_session_finish(&client->session);
-    } else if (client->session.phase != PL_LPD_OVER) {
+    } else if (len > 0 && client->session.phase != PL_LPD_OVER) {
         uv_timer_again(&client->idle);
-        take(client, (pl_span){(uint8_t *)buffer->base, (size_t)len});
+        /* The first line alone holds nothing, and may ask for the state of a full queue. */
+        if (client->session.phase != PL_LPD_COMMAND ||
+            memchr(buffer->base, '\n', (size_t)len - 1) != NULL) {
+            make_room(client, (size_t)len);
+        }
+        pl_lpd_session_write(&client->session, (pl_span){(uint8_t *)buffer->base, (size_t)len});
     } else {
         return;
     }

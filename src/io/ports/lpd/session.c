@@ -29,8 +29,7 @@ void pl_lpd_session_drop(pl_lpd_session *session, const char *cause) {
     session->phase = PL_LPD_OVER;
 }
 
-/* After the cause has been reported. */
-static void refuse(pl_lpd_session *session) {
+void pl_lpd_session_refuse(pl_lpd_session *session) {
     pl_buf_add_byte(&session->reply, REFUSED);
     pl_lpd_session_drop(session, NULL);
 }
@@ -38,13 +37,13 @@ static void refuse(pl_lpd_session *session) {
 static void refuse_bytes(pl_lpd_session *session, const char *wanted, pl_span came) {
     pl_report(&session->sink, PL_ERROR, PL_CODE_LPD_PROTOCOL, (pl_pos){0}, "expected %s, not '%s'",
               wanted, pl_span_show(came).text);
-    refuse(session);
+    pl_lpd_session_refuse(session);
 }
 
 static void refuse_size(pl_lpd_session *session) {
     pl_report(&session->sink, PL_ERROR, PL_CODE_LIMIT_EXCEEDED, (pl_pos){0},
               "a job of over %zu bytes is refused (download-bytes)", session->most_bytes);
-    refuse(session);
+    pl_lpd_session_refuse(session);
 }
 
 static void run_command(pl_lpd_session *session, uint8_t code, pl_span operands) {
@@ -83,7 +82,7 @@ static void begin_file(pl_lpd_session *session, bool is_control, pl_span operand
         pl_report(&session->sink, PL_ERROR, PL_CODE_LPD_PROTOCOL, (pl_pos){0},
                   "a job has at most %d data files, and a control file of %d KiB", MOST_FILES,
                   MOST_CONTROL_BYTES >> 10);
-        refuse(session);
+        pl_lpd_session_refuse(session);
     } else if (session->length > session->most_bytes - pl_lpd_session_size(session)) {
         refuse_size(session);
     } else {
@@ -168,7 +167,7 @@ static void submit(pl_lpd_session *session) {
     if (session->hooks->submit(session->context, &session->job)) {
         session->job = (pl_lpd_job){0};
     } else {
-        refuse(session);
+        pl_lpd_session_refuse(session);
     }
 }
 

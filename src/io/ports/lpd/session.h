@@ -45,6 +45,8 @@ typedef struct pl_lpd_session {
 void pl_lpd_session_write(pl_lpd_session *session, pl_span bytes);
 /* The client has closed in good order. */
 void pl_lpd_session_finish(pl_lpd_session *session);
+/* Ends it with a refusal as its last reply. The caller has reported the cause. */
+void pl_lpd_session_refuse(pl_lpd_session *session);
 /* The bytes of files that it holds. */
 size_t pl_lpd_session_size(const pl_lpd_session *session);
 /* Ends it and frees all but the reply. If a job is lost, that is reported with `cause`, which may
