@@ -321,6 +321,11 @@ static bool step(pl_ezpl_parser *parser, pl_input *in) {
         return true;
     }
     pl_line line;
+    /* The rest of the last line end is recorded by itself, since this line may not be. */
+    if (parser->recording.on && pl_input_peek_line(in, &line) &&
+        pl_input_peek(in).len < unread.len) {
+        return true;
+    }
     if (!pl_input_line(in, &line) && !pl_input_idle_line(in, ends_by_itself, &line)) {
         return false;
     }
