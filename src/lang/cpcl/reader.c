@@ -52,11 +52,15 @@ static void add_to_line(pl_cpcl_parser *parser, pl_cpcl_reader *reader, pl_span 
     }
 }
 
+static void open_line(pl_cpcl_reader *reader, pl_pos pos) {
+    reader->open = true;
+    reader->pos = pos;
+    pl_buf_clear(&reader->line);
+}
+
 static void gather(pl_cpcl_parser *parser, pl_cpcl_reader *reader, pl_input *in) {
     if (!reader->open) {
-        reader->open = true;
-        reader->pos = place(parser, in);
-        pl_buf_clear(&reader->line);
+        open_line(reader, place(parser, in));
     }
     const size_t before = reader->line.len;
     const bool in_head = before < COMMAND_BYTES && !reader->overlong;
@@ -131,7 +135,7 @@ static bool read_line_print(pl_cpcl_parser *parser, pl_cpcl_reader *reader, pl_i
         }
         if (match == PL_CPCL_YES) {
             pl_cpcl_receipt_interrupt(parser);
-            gather(parser, reader, in);
+            open_line(reader, pos);
         }
         if (match != PL_CPCL_NO) {
             return match == PL_CPCL_YES;

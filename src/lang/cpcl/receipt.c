@@ -17,7 +17,7 @@ bool pl_cpcl_receipt_is_open(const pl_cpcl_parser *parser) {
 static void touch(pl_cpcl_parser *parser, pl_pos pos) {
     pl_cpcl_receipt *receipt = &parser->receipt;
     if (!pl_cpcl_receipt_is_open(parser)) {
-        receipt->label.pos = pos;
+        receipt->label.pos = receipt->text.len > 0 ? receipt->text_pos : pos;
         if (parser->session == PL_CPCL_LINE_PRINT) {
             pl_cpcl_settings_fetch(parser, pos);
         }
