@@ -20,11 +20,14 @@ endif
 strict = ['-Wconversion', '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wformat=2', '-Wvla']
 includes = include_directories('src')
 
-core_deps = [cc.find_library('zint'), cc.find_library('hersheyfont'), cc.find_library('m')]
-foreach name : ['libqrencode', 'cairo', 'freetype2', 'libisal', 'libpng', 'lzo2', 'jansson', 'inih']
+core_deps = [cc.find_library('zint'), cc.find_library('hersheyfont'), cc.find_library('m'), dependency('dl')]
+# Not linked: src/render/cairo_library.c loads it.
+cairo_dep = dependency('cairo', include_type: 'system')
+core_deps += cairo_dep.partial_dependency(compile_args: true, includes: true)
+foreach name : ['libqrencode', 'freetype2', 'libisal', 'libpng', 'lzo2', 'jansson', 'inih']
   core_deps += dependency(name, include_type: 'system')
 endforeach
-io_deps = [dependency('threads'), dependency('dl')]
+io_deps = [dependency('threads')]
 # Not linked: src/io/http/library.c loads it.
 io_deps += dependency('libmicrohttpd', include_type: 'system').partial_dependency(compile_args: true)
 foreach name : ['libuv', 'libserialport', 'libusb-1.0', 'libpcre2-8']

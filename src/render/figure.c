@@ -70,39 +70,39 @@ pl_rect pl_figure_extent(const pl_figure *figure) {
                                              : (pl_rect){0, 0, normal.w, normal.h};
 }
 
-static void draw_diagonal(cairo_t *cairo, const void *context) {
+static void draw_diagonal(const pl_cairo *cairo, const void *context) {
     const placed_figure *placed = context;
     double offset = stroke_offset(&placed->figure);
-    cairo_move_to(cairo, placed->x + offset, placed->y + offset);
-    cairo_rel_line_to(cairo, placed->figure.w, placed->figure.h);
-    cairo_set_line_width(cairo, placed->figure.thickness);
-    cairo_stroke(cairo);
+    cairo->move_to(cairo->context, placed->x + offset, placed->y + offset);
+    cairo->rel_line_to(cairo->context, placed->figure.w, placed->figure.h);
+    cairo->set_line_width(cairo->context, placed->figure.thickness);
+    cairo->stroke(cairo->context);
 }
 
 /* A rectangle whose corners are quarters of an ellipse. */
-static void add_rounded(cairo_t *cairo, pl_rect box, double radius_x, double radius_y) {
+static void add_rounded(const pl_cairo *cairo, pl_rect box, double radius_x, double radius_y) {
     if (pl_rect_empty(box)) {
         return;
     }
     if (radius_x <= 0 || radius_y <= 0) {
-        cairo_rectangle(cairo, box.x, box.y, box.w, box.h);
+        cairo->rectangle(cairo->context, box.x, box.y, box.w, box.h);
         return;
     }
-    cairo_new_sub_path(cairo);
+    cairo->new_sub_path(cairo->context);
     for (int quarter = 0; quarter < 4; quarter++) {
         bool right = quarter == 0 || quarter == 3;
         bool bottom = quarter < 2;
-        cairo_save(cairo);
-        cairo_translate(cairo, right ? box.x + box.w - radius_x : box.x + radius_x,
-                        bottom ? box.y + box.h - radius_y : box.y + radius_y);
-        cairo_scale(cairo, radius_x, radius_y);
-        cairo_arc(cairo, 0, 0, 1, quarter * M_PI_2, (quarter + 1) * M_PI_2);
-        cairo_restore(cairo);
+        cairo->save(cairo->context);
+        cairo->translate(cairo->context, right ? box.x + box.w - radius_x : box.x + radius_x,
+                         bottom ? box.y + box.h - radius_y : box.y + radius_y);
+        cairo->scale(cairo->context, radius_x, radius_y);
+        cairo->arc(cairo->context, 0, 0, 1, quarter * M_PI_2, (quarter + 1) * M_PI_2);
+        cairo->restore(cairo->context);
     }
-    cairo_close_path(cairo);
+    cairo->close_path(cairo->context);
 }
 
-static void draw_ring(cairo_t *cairo, const void *context) {
+static void draw_ring(const pl_cairo *cairo, const void *context) {
     const placed_figure *placed = context;
     const pl_figure *figure = &placed->figure;
     double radius_x = figure->w / 2.0;
@@ -117,8 +117,8 @@ static void draw_ring(cairo_t *cairo, const void *context) {
     pl_rect inner = {outer.x + side, outer.y + top, outer.w - 2 * side, outer.h - 2 * top};
     add_rounded(cairo, outer, radius_x, radius_y);
     add_rounded(cairo, inner, radius_x - side, radius_y - top);
-    cairo_set_fill_rule(cairo, CAIRO_FILL_RULE_EVEN_ODD);
-    cairo_fill(cairo);
+    cairo->set_fill_rule(cairo->context, CAIRO_FILL_RULE_EVEN_ODD);
+    cairo->fill(cairo->context);
 }
 
 static void paint_frame(pl_bitmap *target, pl_rect box, const pl_figure *frame) {

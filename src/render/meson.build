@@ -15,6 +15,7 @@ core_sources += files(
   'barcode/qr_mask.c',
   'barcode/readable.c',
   'barcode/retail.c',
+  'cairo_library.c',
   'field.c',
   'figure.c',
   'image/bmp.c',

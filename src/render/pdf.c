@@ -3,7 +3,6 @@
 #include "base/mem.h"
 #include "render/vector.h"
 
-#include <cairo-pdf.h>
 #include <stdlib.h>
 
 enum { POINTS_PER_INCH = 72, PIECE_DOTS = 16384 /* a cairo surface has at most 32767 */ };
@@ -11,6 +10,7 @@ enum { POINTS_PER_INCH = 72, PIECE_DOTS = 16384 /* a cairo surface has at most 3
 struct pl_pdf {
     pl_pdf_write write;
     void *context;
+    pl_cairo cairo;
     cairo_surface_t *surface;
     bool failed;
 };
@@ -25,55 +25,59 @@ pl_pdf *pl_pdf_new(pl_pdf_write write, void *context) {
     pl_pdf *pdf = pl_alloc(1, sizeof *pdf);
     pdf->write = write;
     pdf->context = context;
+    pdf->cairo = pl_cairo_load();
+    const pl_cairo *cairo = &pdf->cairo;
     pdf->surface =
-        cairo_pdf_surface_create_for_stream(forward, pdf, POINTS_PER_INCH, POINTS_PER_INCH);
-    cairo_pdf_surface_set_metadata(pdf->surface, CAIRO_PDF_METADATA_CREATOR, "Platen");
+        cairo->pdf_surface_create_for_stream(forward, pdf, POINTS_PER_INCH, POINTS_PER_INCH);
+    cairo->pdf_surface_set_metadata(pdf->surface, CAIRO_PDF_METADATA_CREATOR, "Platen");
     /* Else cairo writes the time of day, and no two runs give the same file. */
-    cairo_pdf_surface_set_metadata(pdf->surface, CAIRO_PDF_METADATA_CREATE_DATE, "");
+    cairo->pdf_surface_set_metadata(pdf->surface, CAIRO_PDF_METADATA_CREATE_DATE, "");
     return pdf;
 }
 
 /* As a stencil, which stays one bit a dot in the file. */
-static void add_piece(cairo_t *cairo, const pl_bitmap *raster, int32_t x, int32_t y) {
+static void add_piece(const pl_cairo *cairo, const pl_bitmap *raster, int32_t x, int32_t y) {
     int32_t width = PL_MIN(PIECE_DOTS, raster->width - x);
     int32_t height = PL_MIN(PIECE_DOTS, raster->height - y);
-    cairo_surface_t *stencil = cairo_image_surface_create(CAIRO_FORMAT_A1, width, height);
-    uint8_t *row = cairo_image_surface_get_data(stencil);
+    cairo_surface_t *stencil = cairo->image_surface_create(CAIRO_FORMAT_A1, width, height);
+    uint8_t *row = cairo->image_surface_get_data(stencil);
     for (int32_t line = 0; row != NULL && line < height; line++) {
         pl_vector_reorder(row, pl_bitmap_row(raster, y + line) + x / 8, ((size_t)width + 7) / 8);
-        row += cairo_image_surface_get_stride(stencil);
+        row += cairo->image_surface_get_stride(stencil);
     }
-    cairo_surface_mark_dirty(stencil);
-    cairo_pattern_t *pattern = cairo_pattern_create_for_surface(stencil);
-    cairo_pattern_set_filter(pattern, CAIRO_FILTER_NEAREST);
-    cairo_save(cairo);
-    cairo_translate(cairo, x, y);
-    cairo_mask(cairo, pattern);
-    cairo_restore(cairo);
-    cairo_pattern_destroy(pattern);
-    cairo_surface_destroy(stencil);
+    cairo->surface_mark_dirty(stencil);
+    cairo_pattern_t *pattern = cairo->pattern_create_for_surface(stencil);
+    cairo->pattern_set_filter(pattern, CAIRO_FILTER_NEAREST);
+    cairo->save(cairo->context);
+    cairo->translate(cairo->context, x, y);
+    cairo->mask(cairo->context, pattern);
+    cairo->restore(cairo->context);
+    cairo->pattern_destroy(pattern);
+    cairo->surface_destroy(stencil);
 }
 
 void pl_pdf_add_page(pl_pdf *pdf, const pl_bitmap *raster, int32_t dpi) {
+    pl_cairo *cairo = &pdf->cairo;
     double points_per_dot = (double)POINTS_PER_INCH / dpi;
-    cairo_pdf_surface_set_size(pdf->surface, raster->width * points_per_dot,
-                               raster->height * points_per_dot);
-    cairo_t *cairo = cairo_create(pdf->surface);
-    cairo_scale(cairo, points_per_dot, points_per_dot);
+    cairo->pdf_surface_set_size(pdf->surface, raster->width * points_per_dot,
+                                raster->height * points_per_dot);
+    cairo->context = cairo->create(pdf->surface);
+    cairo->scale(cairo->context, points_per_dot, points_per_dot);
     for (int32_t y = 0; y < raster->height; y += PIECE_DOTS) {
         for (int32_t x = 0; x < raster->width; x += PIECE_DOTS) {
             add_piece(cairo, raster, x, y);
         }
     }
-    cairo_show_page(cairo);
-    pdf->failed = pdf->failed || cairo_status(cairo) != CAIRO_STATUS_SUCCESS;
-    cairo_destroy(cairo);
+    cairo->show_page(cairo->context);
+    pdf->failed = pdf->failed || cairo->status(cairo->context) != CAIRO_STATUS_SUCCESS;
+    cairo->destroy(cairo->context);
 }
 
 bool pl_pdf_finish(pl_pdf *pdf) {
-    cairo_surface_finish(pdf->surface);
-    bool written = !pdf->failed && cairo_surface_status(pdf->surface) == CAIRO_STATUS_SUCCESS;
-    cairo_surface_destroy(pdf->surface);
+    const pl_cairo *cairo = &pdf->cairo;
+    cairo->surface_finish(pdf->surface);
+    bool written = !pdf->failed && cairo->surface_status(pdf->surface) == CAIRO_STATUS_SUCCESS;
+    cairo->surface_destroy(pdf->surface);
     free(pdf);
     return written;
 }

@@ -1,10 +1,10 @@
 #include "render/render.h"
 
+#include "render/cairo_library.h"
 #include "render/field.h"
 #include "render/measure.h"
 #include "render/sheet.h"
 
-#include <cairo.h>
 #include <inttypes.h>
 #include <stdlib.h>
 
@@ -100,7 +100,7 @@ pl_page pl_render(pl_renderer *renderer, const pl_label *label, const pl_placeme
 }
 
 void pl_renderer_versions(pl_renderer *renderer, pl_buf *out) {
-    pl_buf_printf(out, "cairo %s\n", cairo_version_string());
+    pl_buf_printf(out, "cairo %s\n", pl_cairo_load().version_string());
     pl_barcode_versions(out);
     pl_fonts_versions(pl_typesetter_fonts(renderer->painter.typesetter), out);
 }

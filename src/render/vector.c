@@ -18,27 +18,29 @@ void pl_vector_reorder(uint8_t *to, const uint8_t *from, size_t len) {
     }
 }
 
-static void draw_tile(pl_bitmap *target, pl_rect area, pl_vector_art art, const void *context) {
+static void draw_tile(pl_cairo *cairo, pl_bitmap *target, pl_rect area, pl_vector_art art,
+                      const void *context) {
     pl_bitmap *tile = pl_bitmap_new(area.w, area.h);
-    cairo_surface_t *surface = cairo_image_surface_create_for_data(
+    cairo_surface_t *surface = cairo->image_surface_create_for_data(
         tile->bits, CAIRO_FORMAT_A1, area.w, area.h, (int)tile->stride);
-    cairo_t *cairo = cairo_create(surface);
-    cairo_set_antialias(cairo, CAIRO_ANTIALIAS_NONE);
-    cairo_translate(cairo, -area.x, -area.y);
+    cairo->context = cairo->create(surface);
+    cairo->set_antialias(cairo->context, CAIRO_ANTIALIAS_NONE);
+    cairo->translate(cairo->context, -area.x, -area.y);
     art(cairo, context);
-    cairo_destroy(cairo);
-    cairo_surface_destroy(surface);
+    cairo->destroy(cairo->context);
+    cairo->surface_destroy(surface);
     pl_vector_reorder(tile->bits, tile->bits, (size_t)area.h * tile->stride);
     pl_raster_blit(target, tile, area.x, area.y, PL_INK_BLACK);
     pl_bitmap_unref(tile);
 }
 
 void pl_vector_draw(pl_bitmap *target, pl_rect area, pl_vector_art art, const void *context) {
+    pl_cairo cairo = pl_cairo_load();
     area = pl_rect_intersect(area, pl_raster_bounds(target));
     for (int32_t y = area.y; y < area.y + area.h; y += TILE_DOTS) {
         for (int32_t x = area.x; x < area.x + area.w; x += TILE_DOTS) {
             pl_rect tile = {x, y, TILE_DOTS, TILE_DOTS};
-            draw_tile(target, pl_rect_intersect(tile, area), art, context);
+            draw_tile(&cairo, target, pl_rect_intersect(tile, area), art, context);
         }
     }
 }

@@ -4,11 +4,10 @@
 
 #include "base/bitmap.h"
 #include "base/geometry.h"
-
-#include <cairo.h>
+#include "render/cairo_library.h"
 
 /* Fills or strokes in the bitmap's coordinates. It is called once for each tile of a large area. */
-typedef void (*pl_vector_art)(cairo_t *cairo, const void *context);
+typedef void (*pl_vector_art)(const pl_cairo *cairo, const void *context);
 
 /* Adds what `art` draws within `area`. */
 void pl_vector_draw(pl_bitmap *target, pl_rect area, pl_vector_art art, const void *context);

@@ -1,28 +1,16 @@
 #include "io/http/library.h"
 
-#include <dlfcn.h>
-#include <string.h>
+#include "base/library.h"
 
-static const char LIBRARY[] = "libmicrohttpd.so.12";
+#define SYMBOL(name) {"MHD_" #name, offsetof(pl_mhd_functions, name)},
 
 pl_mhd_functions pl_mhd;
 
 bool pl_mhd_load(pl_buf *error) {
-#define ROW(name) {"MHD_" #name, &pl_mhd.name},
-    static const struct {
-        const char *name;
-        void *member;
-    } rows[] = {PL_MHD_FUNCTIONS(ROW)};
-    void *library = dlopen(LIBRARY, RTLD_LAZY);
-    bool ok = library != NULL;
-    for (size_t i = 0; ok && i < PL_COUNT(rows); i++) {
-        void *function = dlsym(library, rows[i].name);
-        memcpy(rows[i].member, &function, sizeof function);
-        ok = function != NULL;
+    static const pl_symbol symbols[] = {PL_MHD_FUNCTIONS(SYMBOL)};
+    if (!pl_library_load("libmicrohttpd.so.12", symbols, PL_COUNT(symbols), &pl_mhd, error)) {
+        pl_buf_add_text(error, "; install the package libmicrohttpd12, or use --http off");
+        return false;
     }
-    if (!ok) {
-        pl_buf_printf(error, "%s; install the package libmicrohttpd12, or use --http off",
-                      dlerror());
-    }
-    return ok;
+    return true;
 }

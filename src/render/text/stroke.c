@@ -54,9 +54,9 @@ pl_proportions pl_stroke_proportions(struct hershey_font *font) {
     return (pl_proportions){ascent, descent, ascent, descent, width, width};
 }
 
-static void add_point(cairo_t *cairo, const pen_work *work, point at) {
-    cairo_line_to(cairo, work->x + across(work->request, at) * work->unit_x,
-                  work->y - height_of(at) * work->unit_y);
+static void add_point(const pl_cairo *cairo, const pen_work *work, point at) {
+    cairo->line_to(cairo->context, work->x + across(work->request, at) * work->unit_x,
+                   work->y - height_of(at) * work->unit_y);
 }
 
 /* The short steps of a curve go straight, upright or at 45 degrees. A long stroke keeps its slope.
@@ -110,7 +110,8 @@ static point end_of(side line, point near) {
 }
 
 /* Straightens a path's curves into the sides of an octagon. */
-static void add_angular(cairo_t *cairo, const pen_work *work, const struct hershey_path *path) {
+static void add_angular(const pl_cairo *cairo, const pen_work *work,
+                        const struct hershey_path *path) {
     const struct hershey_vertex *at = path->verts;
     const struct hershey_vertex *last = at + path->nverts - 1;
     side current = take_side(&at, last);
@@ -124,7 +125,7 @@ static void add_angular(cairo_t *cairo, const pen_work *work, const struct hersh
     add_point(cairo, work, end_of(current, point_of(*last)));
 }
 
-static void draw_lines(cairo_t *cairo, const void *context) {
+static void draw_lines(const pl_cairo *cairo, const void *context) {
     const pen_work *work = context;
     bool angular = work->request->angular;
     /* The two crossing curves of the font's 8 do not straighten well. */
@@ -137,7 +138,7 @@ static void draw_lines(cairo_t *cairo, const void *context) {
     }
     const struct hershey_path *path = own_shape ? NULL : work->lines->paths;
     for (; path != NULL; path = path->next) {
-        cairo_new_sub_path(cairo);
+        cairo->new_sub_path(cairo->context);
         if (angular && path->nverts > 2) {
             add_angular(cairo, work, path);
             continue;
@@ -146,12 +147,12 @@ static void draw_lines(cairo_t *cairo, const void *context) {
             add_point(cairo, work, point_of(path->verts[i]));
         }
     }
-    cairo_scale(cairo, work->request->pen_x, work->request->pen_y);
-    cairo_set_line_width(cairo, 1);
-    cairo_set_line_cap(cairo, CAIRO_LINE_CAP_ROUND);
-    cairo_set_line_join(cairo, angular ? CAIRO_LINE_JOIN_MITER : CAIRO_LINE_JOIN_ROUND);
-    cairo_set_miter_limit(cairo, RIGHT_ANGLE_MITRE);
-    cairo_stroke(cairo);
+    cairo->scale(cairo->context, work->request->pen_x, work->request->pen_y);
+    cairo->set_line_width(cairo->context, 1);
+    cairo->set_line_cap(cairo->context, CAIRO_LINE_CAP_ROUND);
+    cairo->set_line_join(cairo->context, angular ? CAIRO_LINE_JOIN_MITER : CAIRO_LINE_JOIN_ROUND);
+    cairo->set_miter_limit(cairo->context, RIGHT_ANGLE_MITRE);
+    cairo->stroke(cairo->context);
 }
 
 bool pl_stroke_glyph(const pl_typeface *typeface, const pl_glyph_request *request,
