@@ -168,10 +168,11 @@ export async function memory() {
   for (const language of LANGUAGES) {
     const megabytes = await peaks(language);
     peak = Math.max(peak, megabytes.at(-1));
-    growth = Math.max(growth, megabytes.at(-1) / megabytes[0]);
+    growth = Math.max(growth, megabytes.at(-1) - megabytes[0]);
   }
   return [
     atMost("One printer's peak memory after 100,000 labels", peak, "MB", 30),
-    atMost("That against its peak after 10,000", growth, "times", 1.1),
+    // A leak of the smallest block for each label would be 2.7 MB.
+    atMost("Its growth from 10,000 labels to 100,000", growth, "MB", 2),
   ];
 }

@@ -1,5 +1,5 @@
 /* cairo, loaded when a label first has a curve or a slanted line, or goes into a PDF. It brings a
- * dozen more libraries, most of them X11's, which would take a third of the time of a short run. */
+ * dozen more libraries, most of them X11's, which would slow every start. */
 #ifndef PL_RENDER_CAIRO_LIBRARY_H
 #define PL_RENDER_CAIRO_LIBRARY_H
 
