@@ -94,8 +94,8 @@ struct pl_printer {
 };
 
 /* events.c */
-void pl_printer_emit(void *printer, const pl_event *event);
-void pl_printer_print(void *printer, const pl_work *work, const pl_label *label,
+void pl_printer_emit(void *context, const pl_event *event);
+void pl_printer_print(void *context, const pl_work *work, const pl_label *label,
                       const pl_placement *placement);
 
 /* firmware.c */
@@ -105,7 +105,7 @@ pl_firmware *pl_firmware_select(pl_printer *printer, const pl_language *language
 pl_firmware *pl_firmware_find(const pl_printer *printer, const pl_model *model);
 void pl_firmware_boot(pl_printer *printer);
 void pl_firmware_stop_all(pl_printer *printer);
-void pl_firmware_notice(void *printer, const pl_notice *notice);
+void pl_firmware_notice(void *context, const pl_notice *notice);
 /* Runs the ticks that are due, and returns when the next one is. */
 pl_time pl_firmware_tick(pl_printer *printer);
 

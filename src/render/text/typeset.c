@@ -150,8 +150,9 @@ static pl_rect paint_large_glyph(const walk *line, pl_size size, const pl_surfac
     }
     if (!sort->drawn) {
         sort = pl_glyph_cache_sort(line->cache, line->strike, line->character, true);
-        *surface->allowance -= (int64_t)strike->made.em_x * strike->made.height * CASTING_COST;
     }
+    /* Also for one that was in the cache, or a label would depend on those before it. */
+    *surface->allowance -= (int64_t)strike->made.em_x * strike->made.height * CASTING_COST;
     return paint_reshaped(&sort->glyph, strike->stretch, line->pen, size, surface);
 }
 
