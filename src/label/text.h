@@ -37,6 +37,7 @@ typedef struct pl_font {
     int32_t stroke;
     bool bold, italic;
     bool double_byte; /* cells: all beyond ASCII is full-width, as in GBK, not just CJK */
+    bool asian;       /* the printer's font has the scripts of Asia, which PL_FACE_CJK implies */
     bool stand_in;    /* for a font that the printer lacks, whose real widths are unknown */
     pl_blob *file;
 } pl_font;

@@ -51,8 +51,11 @@ static pl_font page_font(const pl_model *model, int32_t width) {
     enum { WIDE_PAGE_MM = 70 };
     const int32_t cell =
         model->dots_per_mm * (width >= WIDE_PAGE_MM * model->dots_per_mm ? 3 : 2) / 2;
-    return (pl_font){
-        .face = PL_FACE_FIXED, .sizing = PL_SIZE_CELL, .width = cell, .height = 2 * cell};
+    return (pl_font){.face = PL_FACE_FIXED,
+                     .sizing = PL_SIZE_CELL,
+                     .width = cell,
+                     .height = 2 * cell,
+                     .asian = true};
 }
 
 void pl_submit_page(pl_env *env, pl_pos pos, pl_span lines, int32_t width, const pl_setup *setup) {

@@ -9,7 +9,8 @@ static const struct {
     const char *name;
     pl_font font;
 } FACES[] = {
-    {"fixed", {.face = PL_FACE_FIXED, .sizing = PL_SIZE_CELL}},
+    {"fixed", {.face = PL_FACE_FIXED, .sizing = PL_SIZE_CELL, .asian = true}},
+    {"fixed-latin", {.face = PL_FACE_FIXED, .sizing = PL_SIZE_CELL}},
     {"cjk", {.face = PL_FACE_CJK, .sizing = PL_SIZE_CELL}},
     {"ocr-a", {.face = PL_FACE_OCR_A, .sizing = PL_SIZE_CELL}},
     {"micr", {.face = PL_FACE_MICR, .sizing = PL_SIZE_CELL}},
@@ -201,6 +202,7 @@ pl_text_style pl_cpcl_scalable_style(pl_cpcl_parser *parser, pl_span name, pl_si
         resident != NULL ? resident->sizes[0].font : find_stored(parser, name, &pos);
     return plain_style(parser, (pl_font){.face = face.face,
                                          .bold = face.bold,
+                                         .asian = face.asian,
                                          .stand_in = face.stand_in,
                                          .file = face.file,
                                          .sizing = PL_SIZE_EM,
@@ -239,6 +241,8 @@ void pl_cpcl_fit_cell(const pl_cpcl_parser *parser, pl_text *text) {
     }
     pl_font *font = &text->style.font;
     font->double_byte = font->sizing == PL_SIZE_CELL && pl_cpcl_is_double_byte(parser);
+    /* A printer that is set to the Thai code page is taken to have its letters. */
+    font->asian = font->asian || strcmp(pl_cpcl_charset(parser), "CP874") == 0;
     pl_span rest = text->utf8;
     while (font->wide_width > font->height && rest.len > 0) {
         if (pl_utf8_next(&rest) >= FIRST_WIDE) {

@@ -246,7 +246,8 @@ static void draw_asian(void *context, const pl_command *command, pl_args *args) 
                                  .sizing = PL_SIZE_CELL,
                                  .width = ASIAN_CELL / 2,
                                  .height = ASIAN_CELL,
-                                 .double_byte = true};
+                                 .double_byte = true,
+                                 .asian = true};
     finish(&self);
 }
 

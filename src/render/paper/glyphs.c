@@ -5,18 +5,31 @@
 
 #include <inttypes.h>
 
-static bool is_cjk(uint32_t character) {
-    return (character >= 0x3040 && character <= 0x9FFF) ||
-           (character >= 0xAC00 && character <= 0xD7A3);
+/* The scripts that no Western code page has. */
+static bool is_asian(uint32_t character) {
+    static const struct {
+        uint32_t first, last;
+    } BLOCKS[] = {
+        {0x0900, 0x109F},   /* Devanagari to Myanmar, with Thai */
+        {0x1100, 0x11FF},   /* Hangul's letters */
+        {0x1780, 0x18AF},   /* Khmer and Mongolian */
+        {0x2E80, 0xA4CF},   /* CJK punctuation, kana, ideographs and Yi */
+        {0xAC00, 0xD7FF},   /* Hangul */
+        {0xF900, 0xFAFF},   /* compatibility ideographs */
+        {0xFE30, 0xFE6F},   /* vertical and small forms */
+        {0xFF00, 0xFFEF},   /* full-width and half-width forms */
+        {0x20000, 0x3FFFD}, /* rare ideographs */
+    };
+    for (size_t i = 0; i < PL_COUNT(BLOCKS) && character >= BLOCKS[i].first; i++) {
+        if (character <= BLOCKS[i].last) {
+            return true;
+        }
+    }
+    return false;
 }
 
 static bool is_emoji(uint32_t character) {
     return character >= 0x1F000 && character <= 0x1FAFF;
-}
-
-/* A cell font may be the Latin half of a Chinese one. */
-static bool may_have_cjk(const pl_font *font) {
-    return font->face == PL_FACE_CJK || font->face == PL_FACE_FIXED || font->double_byte;
 }
 
 /* 0 if there is none. The renderer knows what a downloaded font lacks. */
@@ -27,7 +40,8 @@ static uint32_t first_stranger(const pl_text *text) {
     }
     for (pl_span rest = text->utf8; rest.len > 0;) {
         const uint32_t character = pl_utf8_next(&rest);
-        if (is_emoji(character) || (is_cjk(character) && !may_have_cjk(font))) {
+        if (is_emoji(character) ||
+            (is_asian(character) && !font->asian && font->face != PL_FACE_CJK)) {
             return character;
         }
     }
