@@ -53,6 +53,7 @@ typedef enum pl_check {
     PL_CHECK_MOD10_MOD10,
     PL_CHECK_MOD11,
     PL_CHECK_MOD11_MOD10,
+    PL_CHECK_GERMAN_POST, /* ITF alone: 11 or 13 digits, or one more with the check digit */
 } pl_check;
 
 typedef enum pl_subset { PL_SUBSET_AUTO, PL_SUBSET_A, PL_SUBSET_B, PL_SUBSET_C } pl_subset;

@@ -171,6 +171,10 @@ static const pl_command TYPES[] = {
     {"I2OF5", LINEAR(PL_ITF, "Interleaved 2 of 5.")},
     {"I2OF5C", LINEAR(PL_ITF, "Interleaved 2 of 5 with a check digit."),
      .flags = PL_CHECK_STANDARD},
+    {"I2OF5G",
+     LINEAR(PL_ITF, "German Post's Identcode or Leitcode: 11 or 13 digits and a check digit, which "
+                    "the data may include."),
+     .flags = PL_CHECK_GERMAN_POST},
     {"MSI", LINEAR(PL_MSI, "MSI.")},
     {"MSI10", LINEAR(PL_MSI, "MSI with a modulo 10 check digit."), .flags = PL_CHECK_STANDARD},
     {"MSI1010", LINEAR(PL_MSI, "MSI with two modulo 10 check digits."),

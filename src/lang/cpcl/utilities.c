@@ -189,7 +189,7 @@ static const pl_command ROWS[] = {
     {"LP-LF-EQUALS-CRLF", .syntax = "ON|OFF",
      .summary = "Whether LF also returns to the margin. In Platen it always does.",
      .support = PL_IGNORED, .run = pl_cpcl_not_simulated},
-    {"LP-ORIENT", .syntax = "degrees", .summary = "Turns line print mode sideways.",
+    {"LP-ORIENT", .syntax = "degrees", .summary = "Turns line print mode sideways. The manual lacks it, so the layout is not known.",
      .support = PL_IGNORED, .run = pl_cpcl_not_simulated},
     {"ON-LOW-BATTERY",
      {"OLB"},

@@ -132,12 +132,13 @@ static void adapt(pl_barcode *barcode, uint32_t flags, pl_buf *scratch) {
     *data = scratch->len > 0 ? pl_buf_span(scratch) : *data;
 }
 
-/* The `data` of a row is how the manual groups the readable line: # for a digit, and C for the
- * check digit, which the data may leave out. Other data is shown as the symbology has it. */
+/* The `data` of a row is how the manual groups the readable line: # for a digit, _ for one
+ * that is not shown, and C for the check digit, which the data may leave out. Other data is shown
+ * as the symbology has it. */
 static void group(const char *pattern, pl_span digits, pl_buf *out) {
     size_t count = 0;
     for (const char *at = pattern; *at != '\0'; at++) {
-        count += *at == '#' ? 1 : 0;
+        count += *at == '#' || *at == '_' ? 1 : 0;
     }
     const size_t most = count + (strchr(pattern, 'C') != NULL ? 1 : 0);
     if (!pl_span_is_digits(digits) || digits.len < count || digits.len > most) {
@@ -149,7 +150,13 @@ static void group(const char *pattern, pl_span digits, pl_buf *out) {
     }
     size_t next = 0;
     for (const char *at = pattern; *at != '\0'; at++) {
-        pl_buf_add_byte(out, *at == '#' ? digits.data[next++] : *at == 'C' ? check : (uint8_t)*at);
+        if (*at == '_') {
+            next++;
+        } else {
+            pl_buf_add_byte(out, *at == '#'   ? digits.data[next++]
+                                 : *at == 'C' ? check
+                                              : (uint8_t)*at);
+        }
     }
 }
 
@@ -363,8 +370,8 @@ static const pl_command rows[] = {
     {"BY4", BARS(PL_MSI, 0), .summary = "The same with none.", .needs = "later_commands"},
     {"BZ", BARS(PL_ITF, CHECKED | BEARER), .data = "# ## ##### ##### C",
      .summary = "Interleaved 2 of 5 with a check digit and bearer bars.", .needs = "ezpl_commands"},
-    {"B1", BARS(PL_GS1_128, 0), .support = PL_APPROXIMATED, .needs = "ezpl_commands",
-     .summary = "The K-MART form of GS1-128. Platen groups the readable line as for BU."},
+    {"B1", BARS(PL_GS1_128, 0), .data = "___## ###### ### ####", .needs = "ezpl_commands",
+     .summary = "The K-MART form of GS1-128. Of 18 digits, the readable line shows the last 15."},
     {"B2", BARS(PL_GS1_128, 0), .data = "## ############## ## ###### #### ######",
      .needs = "ezpl_commands", .summary = "The RANDAN form of GS1-128."},
     {"B3", BARS(PL_TELEPEN, 0), .summary = "Telepen.", .needs = "ezpl_commands"},

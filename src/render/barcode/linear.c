@@ -100,11 +100,47 @@ static bool prepare_codabar(pl_encoder *encoder) {
     return true;
 }
 
+/* From the right, the digits weigh 4 and 9 in turn. */
+static uint8_t german_post_check_digit(pl_span digits) {
+    enum { LAST_WEIGHT = 4, OTHER_WEIGHT = 9 };
+    unsigned sum = 0;
+    for (size_t i = 0; i < digits.len; i++) {
+        sum += (unsigned)(digits.data[i] - '0') *
+               ((digits.len - i) % 2 == 1 ? LAST_WEIGHT : OTHER_WEIGHT);
+    }
+    return (uint8_t)('0' + (10 - sum % 10) % 10);
+}
+
+static bool prepare_german_post(pl_encoder *encoder) {
+    enum { IDENTCODE_DIGITS = 11, LEITCODE_DIGITS = 13 };
+    const pl_span input = encoder->input;
+    if (input.len < IDENTCODE_DIGITS || input.len > LEITCODE_DIGITS + 1) {
+        return pl_refuse(
+            encoder,
+            "German Post takes 11 or 13 digits, or one more with the check digit; %s has %zu",
+            pl_span_show(input).text, input.len);
+    }
+    const pl_span number =
+        pl_span_head(input, input.len < LEITCODE_DIGITS ? IDENTCODE_DIGITS : LEITCODE_DIGITS);
+    const uint8_t check = german_post_check_digit(number);
+    if (input.len > number.len && input.data[number.len] != check) {
+        pl_warn(encoder, PL_CODE_WRONG_CHECK_DIGIT,
+                "the check digit of %s is %c, which is printed in place of %c",
+                pl_span_show(number).text, check, input.data[number.len]);
+    }
+    pl_buf_add(&encoder->data, number);
+    pl_buf_add_byte(&encoder->data, check);
+    return true;
+}
+
 static bool prepare_2of5(pl_encoder *encoder) {
     pl_span input = encoder->input;
     bool checked = encoder->barcode->check != PL_CHECK_NONE;
     if (!pl_require_alphabet(encoder, input, PL_DIGITS)) {
         return false;
+    }
+    if (encoder->barcode->check == PL_CHECK_GERMAN_POST) {
+        return prepare_german_post(encoder);
     }
     if (encoder->barcode->symbology == PL_ITF && (input.len + checked) % 2 == 1) {
         pl_warn(encoder, PL_CODE_BAD_BARCODE_DATA,
