@@ -103,7 +103,7 @@ struct pl_mech {
     bool on, paused;
     pl_setup idle_setup;
     int32_t form_dots;
-    uint64_t labels_printed;
+    uint64_t labels_printed, labels_unstored;
 
     pl_faults faults, armed;
     pl_faults ripe; /* armed, and to strike part-way through the next label */
@@ -212,6 +212,8 @@ bool pl_sensor_finds(const pl_mech *mech, const pl_setup *setup);
 int64_t pl_sensor_search_length(const pl_work *work);
 /* How much of the way to a top of form is fed: a soft search stops at its length. */
 int64_t pl_sensor_reach(const pl_work *work, int64_t distance);
+/* After a feed over a gap: raises paper-out if the gap is longer than the work allows. */
+void pl_sensor_time_gap(pl_mech *mech, const pl_work *work);
 void pl_sensor_report_miss(pl_mech *mech, const pl_work *work);
 /* Feeds stock and saves the label's length; with `levels`, the threshold too. */
 void pl_sensor_calibrate(pl_mech *mech, const pl_work *work, bool levels);

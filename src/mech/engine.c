@@ -220,6 +220,7 @@ static void end_whole_label(pl_mech *mech, pl_entry *entry) {
     if (!setup->stay && pl_sensor_seeks(mech, setup) && !pl_sensor_finds(mech, setup)) {
         pl_web_feed(mech, work, pl_sensor_search_length(work), "search");
     }
+    pl_sensor_time_gap(mech, work);
     pl_web_feed(mech, work, pl_dots_to_um(work->model, setup->feed_after), "postfeed");
     bool last = pl_entry_pending(entry) == 0;
     bool cut = pl_cutter_after_label(mech, work, last);
@@ -269,6 +270,7 @@ static void begin_movement(pl_mech *mech, const pl_entry *entry) {
             return;
         }
         pl_web_feed_forms(mech, work, 1, entry->from_panel ? "button" : "command");
+        pl_sensor_time_gap(mech, work);
     } else if (work->type == PL_WORK_CUT) {
         check_hardware(mech, work);
         pl_cutter_cut(mech, work);

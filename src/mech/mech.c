@@ -116,6 +116,10 @@ void pl_mech_set_idle_setup(pl_mech *mech, const pl_setup *setup, int32_t form_d
     pl_publish(mech);
 }
 
+void pl_mech_set_unstored(pl_mech *mech, uint64_t labels) {
+    mech->labels_unstored = labels;
+}
+
 pl_store *pl_mech_store(pl_mech *mech) {
     return mech->store;
 }

@@ -36,7 +36,8 @@ typedef struct pl_status {
     uint64_t labels_printed; /* whole ones, since the printer was made or reset */
     uint64_t
         labels_pending;     /* in the queue, the one in hand too; PL_ENDLESS for an endless print */
-    uint64_t batch_pending; /* the same for the first batch alone */
+    uint64_t batch_pending; /* the same for the first batch alone, with each label of a row */
+    uint64_t labels_unstored; /* printed, but held back by `output-failed` */
     size_t queue_length;
     bool label_waiting; /* to be taken */
     bool paused;        /* also while a fault hides it in `state` */
@@ -113,6 +114,8 @@ void pl_mech_power(pl_mech *mech, bool on);
 void pl_mech_factory_reset(pl_mech *mech);
 /* The plan of a fault that is in force, else NULL. The printer acts on the link faults. */
 const pl_fault_plan *pl_mech_fault_plan(const pl_mech *mech, pl_fault fault);
+/* How many whole labels the driver has failed to store. Firmware counts them as still to print. */
+void pl_mech_set_unstored(pl_mech *mech, uint64_t labels);
 
 /* For languages. */
 

@@ -12,14 +12,25 @@ void pl_peeler_backfeed(pl_mech *mech, const pl_work *work) {
     mech->peeler.presented = 0;
 }
 
+/* Only the difference between the two ways moves the web; the rest just takes time. */
+static void present(pl_mech *mech, const pl_work *work) {
+    const pl_setup *setup = &work->setup;
+    mech->peeler.presented = setup->stop_position - PL_MAX(setup->not_fed_back, 0);
+    pl_motor_run(mech, work, pl_dots_to_um(work->model, mech->peeler.presented));
+    pl_web_feed(mech, work, pl_dots_to_um(work->model, setup->not_fed_back), "postfeed");
+    if (setup->present_ms > 0) {
+        pl_motor_wait(mech, setup->present_ms);
+        pl_peeler_backfeed(mech, work);
+    }
+}
+
 void pl_peeler_after_label(pl_mech *mech, const pl_work *work, bool cut, bool last) {
     const pl_setup *setup = &work->setup;
     bool peel = setup->peel && work->model->peeler;
     bool pace = setup->pace && !last;
     /* With smart backfeed the next label prints during this movement, which so costs no time. */
     if (last || ((cut || peel || pace) && !setup->smart_backfeed)) {
-        mech->peeler.presented = setup->stop_position;
-        pl_motor_run(mech, work, pl_dots_to_um(work->model, setup->stop_position));
+        present(mech, work);
     }
     if (!peel && !pace) {
         return;

@@ -89,6 +89,20 @@ int64_t pl_sensor_reach(const pl_work *work, int64_t distance) {
     return work->setup.search_is_soft ? PL_MIN(distance, pl_sensor_search_length(work)) : distance;
 }
 
+void pl_sensor_time_gap(pl_mech *mech, const pl_work *work) {
+    const pl_media *media = &mech->web.media;
+    const int64_t longest = pl_dots_to_um(work->model, work->setup.longest_gap);
+    if (longest == 0 || media->type != PL_MEDIA_GAP || media->gap <= longest ||
+        pl_in_force(mech, PL_FAULT_PAPER_OUT)) {
+        return;
+    }
+    pl_report(&mech->config.sink, PL_ERROR, PL_CODE_STOCK_MISMATCH, work->pos,
+              "the stock's gaps are %g mm, and the printer is set to take more than %.1f mm "
+              "without a label for the end of the roll; in CPL, raise VARIABLE NO_MEDIA",
+              (double)media->gap / PL_UM_PER_MM, (double)longest / PL_UM_PER_MM);
+    pl_fault_raise(mech, PL_FAULT_PAPER_OUT);
+}
+
 static const char *cause_of_miss(const pl_mech *mech, const pl_setup *setup) {
     pl_media_type type = loaded(mech, setup);
     pl_reading reading = pl_sensor_read(mech, setup);

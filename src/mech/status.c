@@ -52,7 +52,12 @@ static uint64_t first_batch_pending(const pl_queue *queue) {
     while (entry != NULL && entry->work.type != PL_WORK_PRINT) {
         entry = entry->next;
     }
-    return entry != NULL ? pl_entry_pending(entry) : 0;
+    if (entry == NULL) {
+        return 0;
+    }
+    const pl_work *work = &entry->work;
+    return work->pieces_from != NULL ? work->pieces_from(work->batch.context, entry->done)
+                                     : pl_entry_pending(entry);
 }
 
 pl_status pl_mech_status(const pl_mech *mech) {
@@ -67,6 +72,7 @@ pl_status pl_mech_status(const pl_mech *mech) {
         .labels_printed = mech->labels_printed,
         .labels_pending = pending,
         .batch_pending = pending > 0 ? first_batch_pending(&mech->queue) : 0,
+        .labels_unstored = mech->labels_unstored,
         .queue_length = mech->queue.length,
         .label_waiting = mech->peeler.label_waiting,
         .paused = mech->paused,

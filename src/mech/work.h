@@ -29,6 +29,7 @@ typedef struct pl_setup {
     int32_t top_offset;  /* from the gap or mark to the first row, on a real stock */
     int32_t search;      /* 0 is the model's */
     bool search_is_soft; /* finding no mark is no error */
+    int32_t longest_gap; /* one that is longer is taken for the end of the roll; 0 is any */
     bool stay;           /* no feed to the top of the next form after a label */
     bool recalibrate;    /* a missed gap is followed by one calibration and another try */
     bool transfer;       /* needs ribbon */
@@ -43,6 +44,8 @@ typedef struct pl_setup {
     bool peel;             /* waits until each label is taken */
     bool pace;             /* waits for FEED between labels */
     int32_t stop_position; /* fed out after a batch, a cut or a peel, and back before the next */
+    int32_t not_fed_back;  /* of the stop position, so the next label starts this much further on */
+    int32_t present_ms;    /* at the stop position; if set, the stock then goes back at once */
     bool smart_backfeed;
     int32_t feed_before, feed_after; /* each label */
     int32_t wait_ms;                 /* after each label, as printing time */
@@ -84,6 +87,9 @@ typedef struct pl_work {
     pl_setup setup;
     int32_t dots;
     pl_batch batch;
+    /* Where each of the batch's labels is a row of several: how many are in the rows from `index`
+     * on. It gets the batch's context, and may be NULL. */
+    uint64_t (*pieces_from)(const void *context, uint64_t index);
 } pl_work;
 
 #endif

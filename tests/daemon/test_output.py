@@ -12,7 +12,7 @@ from contextlib import contextmanager
 
 import pytest
 from PIL import Image
-from platen_daemon import QUERY, Daemon, Serve, batch, numbered, read_to_end, texts, wait_for
+from platen_daemon import IDLE, QUERY, Daemon, Serve, batch, numbered, read_to_end, texts, wait_for
 
 
 def names(daemon: Daemon, pattern: str) -> list[str]:
@@ -114,7 +114,7 @@ def test_a_vanished_folder_stops_the_printer_and_loses_nothing(daemon: Daemon, m
         link.sendall(batch(100))
         await_failure(daemon)
         assert daemon.api("GET")["labels_printed"] == 0
-        assert not daemon.send(QUERY).startswith(b"00")
+        assert daemon.send(QUERY) == b"02,00100\r\n"
         if mender == "user":
             daemon.out.mkdir()
         else:
@@ -124,6 +124,19 @@ def test_a_vanished_folder_stops_the_printer_and_loses_nothing(daemon: Daemon, m
     assert (daemon.out / "job-000001.prn").read_bytes() == batch(100)
     assert daemon.codes() == ["output-failed"]
     assert daemon.api("GET")["faults"] == []
+    assert daemon.send(QUERY) == IDLE
+
+
+def test_cpl_counts_the_labels_that_could_not_be_stored(serve: Serve) -> None:
+    daemon = serve("--printer", "cpl")
+    shutil.rmtree(daemon.out)
+    with daemon.connect() as link:
+        link.sendall(b"! 0 100 90 5\r\nSTRING 8X8 9 9 box\r\nEND\r\n")
+        await_failure(daemon)
+        wait_for(lambda: daemon.api("GET")["labels_pending"], "the job")
+        assert daemon.send(b"!QS\r\n") == b"O00005\r\n"
+        daemon.out.mkdir()
+        daemon.labels(5)
 
 
 def test_a_full_disk_stops_the_printer_and_tears_no_line(daemon: Daemon) -> None:

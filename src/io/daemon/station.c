@@ -24,11 +24,16 @@ void pl_station_report(pl_station *station, pl_severity severity, pl_code code, 
     pl_buf_close(&message);
 }
 
+/* Those from before a reset are no longer counted. */
+static uint64_t unstored_labels(const pl_station *station) {
+    const pl_output *output = &station->output;
+    return output->taken.whole_labels -
+           PL_MAX(output->stored.whole_labels, station->origin.whole_labels);
+}
+
 pl_status pl_station_status(const pl_station *station) {
     pl_status status = pl_mech_status(pl_printer_mech(station->printer));
-    const uint64_t unstored =
-        PL_MIN(station->output.taken.whole_labels - station->output.stored.whole_labels,
-               status.labels_printed);
+    const uint64_t unstored = PL_MIN(unstored_labels(station), status.labels_printed);
     status.labels_printed -= unstored;
     if (status.labels_pending != PL_ENDLESS) {
         status.labels_pending += unstored;
@@ -158,6 +163,7 @@ static void follow_output(pl_station *station) {
         return;
     }
     pl_mech *mech = pl_printer_mech(station->printer);
+    pl_mech_set_unstored(mech, failed ? unstored_labels(station) : 0);
     if (!failed) {
         pl_station_wake(station);
         pl_mech_clear(mech, PL_FAULT_OUTPUT_FAILED);

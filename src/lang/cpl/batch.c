@@ -246,20 +246,36 @@ static void release(void *context) {
     pl_cpl_batch_hold(&batch, NULL);
 }
 
-static void submit(cpl_batch *batch, pl_batch labels) {
+/* Each row is printed `duplicates` times, and only the last may be short. */
+static uint64_t labels_from(const void *context, uint64_t index) {
+    const cpl_batch *batch = context;
+    const int64_t row = (int64_t)index / batch->duplicates;
+    const int64_t repeats = (int64_t)index % batch->duplicates;
+    const int64_t left = PL_MAX(batch->quantity - row * batch->across, 0);
+    return (uint64_t)(left * batch->duplicates - repeats * PL_MIN(left, batch->across));
+}
+
+static uint64_t reprinted_from(const void *context, uint64_t index) {
+    const cpl_batch *batch = context;
+    return index == 0 ? (uint64_t)PL_MIN(batch->across, batch->quantity) : 0;
+}
+
+static void submit(cpl_batch *batch, pl_work work) {
     batch->refs++;
-    pl_submit(batch->env, (pl_work){.type = PL_WORK_PRINT,
-                                    .pos = batch->shape.pos,
-                                    .setup = batch->setup,
-                                    .batch = labels});
+    work.type = PL_WORK_PRINT;
+    work.pos = batch->shape.pos;
+    work.setup = batch->setup;
+    pl_submit(batch->env, work);
 }
 
 void pl_cpl_batch_submit(cpl_batch *batch) {
     const int32_t rows = (batch->quantity + batch->across - 1) / batch->across;
+    const uint64_t count = (uint64_t)rows * (uint64_t)batch->duplicates;
     submit(batch,
-           (pl_batch){(uint64_t)rows * (uint64_t)batch->duplicates, make_label, release, batch});
+           (pl_work){.batch = {count, make_label, release, batch}, .pieces_from = labels_from});
 }
 
 void pl_cpl_batch_reprint(cpl_batch *batch) {
-    submit(batch, (pl_batch){1, make_again, release, batch});
+    submit(batch,
+           (pl_work){.batch = {1, make_again, release, batch}, .pieces_from = reprinted_from});
 }

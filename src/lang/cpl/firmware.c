@@ -23,6 +23,12 @@ int32_t pl_cpl_speed(const pl_model *model, int32_t setting) {
     return (int32_t)PL_CLAMP(speed, 1, model->max_speed);
 }
 
+/* In dots, rounded up so that a gap of exactly so many inches passes. */
+static int32_t longest_gap(const pl_model *model, int32_t inches) {
+    const int32_t length = (inches > 0 ? inches : SEARCH_INCHES) * MICROMETRES_PER_INCH;
+    return (length * model->dots_per_mm + THOUSANDTHS - 1) / THOUSANDTHS;
+}
+
 pl_setup pl_cpl_setup(const cpl_firmware *firmware, const cpl_config *config) {
     static const pl_sense senses[] = {PL_SENSE_GAP, PL_SENSE_MARK, PL_SENSE_NOTCH};
     const pl_model *model = firmware->env->model;
@@ -32,7 +38,13 @@ pl_setup pl_cpl_setup(const cpl_firmware *firmware, const cpl_config *config) {
     const bool transfer = of[CPL_PRINT_MODE] == CPL_DETECT_RIBBON
                               ? firmware->ribbon_seen
                               : of[CPL_PRINT_MODE] == CPL_TRANSFER;
-    return (pl_setup){.sense = indexing ? senses[of[CPL_FEED_TYPE]] : PL_SENSE_NONE,
+    const pl_sense sense = indexing ? senses[of[CPL_FEED_TYPE]] : PL_SENSE_NONE;
+    const bool presents = of[CPL_PRESENT] != 0;
+    const int32_t advance = presents ? of[CPL_PRESENT_ADVANCE] * pitch / HUNDREDTHS : 0;
+    const int32_t retract = presents ? of[CPL_PRESENT_RETRACT] * pitch / HUNDREDTHS : 0;
+    return (pl_setup){.sense = sense,
+                      .longest_gap =
+                          sense == PL_SENSE_GAP ? longest_gap(model, of[CPL_NO_MEDIA]) : 0,
                       .stay = !indexing,
                       .gap = indexing ? of[CPL_GAP_SIZE] * pitch / HUNDREDTHS : 0,
                       .top_offset = of[CPL_TOF + of[CPL_FEED_TYPE]] * pitch / THOUSANDTHS,
@@ -40,8 +52,9 @@ pl_setup pl_cpl_setup(const cpl_firmware *firmware, const cpl_config *config) {
                       .recalibrate = of[CPL_RECALIBRATE] != 0,
                       .transfer = transfer && model->ribbon,
                       .speed = pl_cpl_speed(model, of[CPL_PRINT_SPEED]),
-                      .stop_position =
-                          of[CPL_PRESENT] != 0 ? of[CPL_PRESENT_ADVANCE] * pitch / HUNDREDTHS : 0,
+                      .stop_position = advance,
+                      .not_fed_back = advance - retract,
+                      .present_ms = presents ? of[CPL_PRESENT_DELAY] * THOUSANDTHS : 0,
                       .min_label_ms = of[CPL_USER_FEEDBACK] != 0 ? FEEDBACK_GAP_MS : 0,
                       .recovery = of[CPL_REPRINT] != 0 ? PL_RECOVER_REPRINT : PL_RECOVER_SKIP};
 }

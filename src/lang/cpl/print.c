@@ -8,7 +8,6 @@ enum {
     BYTE_DOTS = 8,
     AUTOMATIC_INCHES = 6,
     ROTATED_SPEED = 2000,
-    MICROMETRES_PER_INCH = 25400,
 };
 
 static int32_t row_dots(const cpl_parser *parser, int32_t width, int32_t dot) {
@@ -92,19 +91,6 @@ static void check_leaks(const cpl_parser *parser) {
     }
 }
 
-static void check_stock(const cpl_parser *parser, const pl_setup *setup) {
-    const int32_t inches = parser->config.of[CPL_NO_MEDIA];
-    const pl_media media = pl_mech_status(parser->env->mech).media;
-    if (setup->sense == PL_SENSE_GAP && media.type == PL_MEDIA_GAP && inches > 0 &&
-        media.gap > inches * MICROMETRES_PER_INCH) {
-        pl_report(
-            parser->env->sink, PL_WARNING, PL_CODE_NOT_SIMULATED, parser->format.pos,
-            "the stock's gaps are longer than VARIABLE NO_MEDIA %d allows, so a printer would "
-            "report that it is out of paper",
-            inches);
-    }
-}
-
 static pl_layout layout_of(const cpl_parser *parser) {
     const int32_t *of = parser->config.of;
     const int32_t dot = parser->format.batch->sheet->coarse ? 2 : 1;
@@ -149,7 +135,6 @@ void pl_cpl_print_format(cpl_parser *parser) {
         feed(parser, PL_WORK_FEED, height * batch->quantity);
     } else if (pl_allow_label(&parser->checks, format->pos, width, height)) {
         check_leaks(parser);
-        check_stock(parser, &batch->setup);
         batch->shape = (pl_label){.width = width,
                                   .height = (int32_t)height,
                                   .dpi = parser->env->model->dpi,

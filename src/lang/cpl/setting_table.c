@@ -242,8 +242,9 @@ static const pl_command ROWS[] = {
         LATER, .value = CPL_TOF, .flags = CPL_PER_FEED_TYPE),
     CPL_ACTION(run_position, "POSITION", "distance|?", "Adds to TOF.", .flags = 0),
     CPL_SETTING("NO_MEDIA", "0..12", "1",
-                "The longest gap, in inches. With longer gaps Platen warns, where a printer stops.",
-                .support = PL_APPROXIMATED, .value = CPL_NO_MEDIA, DESKTOP),
+                "The longest gap, in inches. A longer one stops the printer as out of paper. "
+                "0 means 12.",
+                .value = CPL_NO_MEDIA, DESKTOP),
     CPL_SWITCH("AUTO_TOF", "OFF", "Feeds to the next label at power-on and when the head closes.",
                LATER, .value = CPL_AUTO_TOF),
     CPL_SETTING("FEED_CONFIG", "N|F|C|L,N|F|C|L", "N,N",
@@ -260,9 +261,9 @@ static const pl_command ROWS[] = {
                .value = CPL_AUTOCUT),
     CPL_SETTING_WITH(
         run_present, "PRESENTLABEL", "OFF|ON [0..200] [0..200] [0..65535]", "OFF 50 50 0", NULL,
-        "Advance, retract (hundredths of an inch) and delay. Platen feeds the advance after a "
-        "batch or HALT, and all of it back before the next label. Default: OFF.",
-        .support = PL_APPROXIMATED, .value = CPL_PRESENT, ADVANTAGE),
+        "Advances after a batch or HALT, in hundredths of an inch, and retracts before the next "
+        "label or after a delay in seconds. Any difference shifts the next label. Default: OFF.",
+        .value = CPL_PRESENT, ADVANTAGE),
     CPL_SWITCH("REPRINT", "ON", "Prints an interrupted label again; when off, it is lost.", LATER,
                .value = CPL_REPRINT),
 

@@ -53,7 +53,8 @@ static char letter_of(const cpl_firmware *firmware, const pl_status *status) {
 static void add_message(char letter, const pl_status *status, pl_buf *out) {
     const uint64_t left =
         status->batch_pending > 0 ? status->batch_pending : status->labels_pending;
-    pl_buf_printf(out, "%c%05d\r\n", letter, (int)PL_MIN(left, COUNT_MAX));
+    pl_buf_printf(out, "%c%05d\r\n", letter,
+                  (int)PL_MIN(PL_MIN(left, COUNT_MAX) + status->labels_unstored, COUNT_MAX));
 }
 
 bool pl_cpl_status(const cpl_firmware *firmware, pl_buf *out) {

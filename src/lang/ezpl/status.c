@@ -111,8 +111,9 @@ void pl_ezpl_answer_status(void *context, const pl_command *command, pl_args *ar
     if (command->value == 0 && pl_ezpl_has(env, "short_check")) {
         pl_replyf(env, "%02d\r\n", code);
     } else {
-        pl_replyf(env, "%02d,%05" PRIu64 "\r\n", code,
-                  PL_MIN(status.labels_pending, (uint64_t)most));
+        const uint64_t left =
+            PL_MIN(status.labels_pending, (uint64_t)most) + status.labels_unstored;
+        pl_replyf(env, "%02d,%05" PRIu64 "\r\n", code, PL_MIN(left, (uint64_t)most));
     }
 }
 
