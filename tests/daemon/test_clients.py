@@ -166,3 +166,21 @@ def test_idle_clients_cannot_take_the_last_descriptors(daemon: Daemon) -> None:
         links[0].sendall(batch(1))
         assert texts(daemon.labels(1)) == numbered(1)
     assert set(daemon.codes()) == {"limit-exceeded"}
+
+
+def test_nor_can_idle_http_clients(daemon: Daemon) -> None:
+    limit = daemon.descriptors() + 40
+    resource.prlimit(daemon.process.pid, resource.RLIMIT_NOFILE, (limit, limit))
+    with daemon.connect() as link, contextlib.ExitStack() as stack:
+        link.sendall(QUERY)
+        assert link.recv(100) == IDLE
+        idlers = [stack.enter_context(connect(daemon.ready["http"])) for _ in range(50)]
+        assert read_to_end(idlers[-1]) == b""
+        link.sendall(batch(1))
+        link.shutdown(socket.SHUT_WR)
+        read_to_end(link)
+        assert (texts(daemon.events("label")), daemon.codes()) == (numbered(1), [])
+    wait_for(lambda: daemon.descriptors() < limit - 30, "the idle clients to be closed")
+    assert daemon.api("GET")["labels_printed"] == 1
+    daemon.stop()
+    assert "HTTP clients are turned away" in daemon.log.read_text()

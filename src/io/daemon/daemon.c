@@ -136,10 +136,13 @@ static void watch_signals(pl_daemon *daemon) {
 }
 
 /* Descriptors are given out from the lowest, so a high one means that few are left. */
-bool pl_daemon_can_spare(int descriptor) {
+bool pl_daemon_can_spare(int descriptor, bool for_api) {
     struct rlimit limit;
-    return getrlimit(RLIMIT_NOFILE, &limit) != 0 ||
-           (rlim_t)descriptor + PL_MIN(RESERVED_DESCRIPTORS, limit.rlim_cur / 4) < limit.rlim_cur;
+    if (getrlimit(RLIMIT_NOFILE, &limit) != 0) {
+        return true;
+    }
+    const rlim_t reserve = PL_MIN(RESERVED_DESCRIPTORS, limit.rlim_cur / 4);
+    return (rlim_t)descriptor + (for_api ? reserve / 2 : reserve) < limit.rlim_cur;
 }
 
 /* A thousand printers need more than the usual 1024. */

@@ -48,8 +48,9 @@ void pl_daemon_stop(pl_daemon *daemon);
 bool pl_daemon_close(pl_daemon *daemon, pl_buf *error);
 
 pl_time pl_daemon_now(pl_daemon *daemon);
-/* Whether a client may keep this new descriptor, and leave enough for labels, fonts and the API. */
-bool pl_daemon_can_spare(int descriptor);
+/* Whether a client may keep this new descriptor, and leave enough for labels and fonts. A client of
+ * the API may use half of the reserve, so that those of the ports cannot lock the operator out. */
+bool pl_daemon_can_spare(int descriptor, bool for_api);
 /* NULL if there is none of this name. */
 pl_station *pl_daemon_find(const pl_daemon *daemon, pl_span name);
 

@@ -14,6 +14,7 @@ struct pl_http {
     uv_poll_t poll;
     uv_timer_t timer;
     uv_idle_t again;
+    bool turning_away; /* the latest client was refused, and the log has said so */
     bool closing;
     pl_time close_by;
     LIST_HEAD(, pl_request) requests;

@@ -43,7 +43,8 @@ void pl_linger(uv_loop_t *loop, int socket, char scratch[PL_SCRATCH_BYTES]) {
     upload *rest = pl_alloc(1, sizeof *rest);
     rest->socket = fcntl(socket, F_DUPFD_CLOEXEC, 0);
     rest->scratch = scratch;
-    if (rest->socket < 0 || uv_poll_init_socket(loop, &rest->poll, rest->socket) != 0) {
+    if (rest->socket < 0 || !pl_daemon_can_spare(rest->socket, true) ||
+        uv_poll_init_socket(loop, &rest->poll, rest->socket) != 0) {
         if (rest->socket >= 0) {
             close(rest->socket);
         }

@@ -2,8 +2,10 @@
 #include "io/http/internal.h"
 #include "io/http/routes.h"
 
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum {
     MICROSECONDS_PER_SECOND = 1000000,
@@ -55,6 +57,25 @@ static void take_body(pl_request *request, pl_span bytes) {
     }
     http->body_bytes += request->body.len - request->body_bytes;
     request->body_bytes = request->body.len;
+}
+
+/* The library does not show the client's descriptor, so the next free one stands for it. */
+static enum MHD_Result on_client(void *context, const struct sockaddr *address, socklen_t len) {
+    (void)address;
+    (void)len;
+    pl_http *http = context;
+    const int next = fcntl(uv_backend_fd(&http->daemon->loop), F_DUPFD_CLOEXEC, 0);
+    const bool has_room = next >= 0 && pl_daemon_can_spare(next, true);
+    if (next >= 0) {
+        close(next);
+    }
+    if (!has_room && !http->turning_away) {
+        pl_log_write(http->daemon->log,
+                     PL_SPAN("HTTP clients are turned away: the process is near its limit on open "
+                             "files (ulimit -n)\n"));
+    }
+    http->turning_away = !has_room;
+    return has_room ? MHD_YES : MHD_NO;
 }
 
 static enum MHD_Result send_response(pl_request *request) {
@@ -214,7 +235,7 @@ pl_http *pl_http_open(pl_daemon *daemon, const char *address, const char *token,
     const unsigned connections =
         (unsigned)PL_MAX(daemon->shared.limits.connections, FEWEST_CONNECTIONS);
     http->server = pl_mhd.start_daemon(
-        MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME, 0, NULL, NULL, on_request, http,
+        MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME, 0, on_client, http, on_request, http,
         MHD_OPTION_LISTEN_SOCKET, socket, MHD_OPTION_NOTIFY_CONNECTION, pl_hangup_watch, http,
         MHD_OPTION_NOTIFY_COMPLETED, on_completed, http, MHD_OPTION_CONNECTION_LIMIT, connections,
         MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)IDLE_SECONDS, MHD_OPTION_END);

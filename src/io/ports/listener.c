@@ -19,7 +19,7 @@ static bool has_room(const pl_listener *listener, const uv_tcp_t *client, const 
     }
     uv_os_fd_t descriptor = 0;
     uv_fileno((const uv_handle_t *)client, &descriptor);
-    if (!pl_daemon_can_spare(descriptor)) {
+    if (!pl_daemon_can_spare(descriptor, false)) {
         pl_station_report(
             listener->station, PL_ERROR, PL_CODE_LIMIT_EXCEEDED,
             "%s was turned away: the process is near its limit on open files (ulimit -n)", peer);
