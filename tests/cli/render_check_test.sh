@@ -171,3 +171,24 @@ echo "the reference tells a command that a model lacks from one that it obeys wi
 run 0 reference ezpl
 has out '~S,CANCEL.*; obeyed with a note by godex-ez1200'
 lacks out '~S,CANCEL.*not on'
+
+echo "a long run shows its progress on a terminal, and nowhere else"
+# The line appears after half a second. Opening the FIFO waits until Platen's clock has started.
+mkfifo slow.prn
+send_late() {
+    { sleep 0.6 && printf '^Q20,3\r\n^W40\r\n^P3\r\n^L\r\nAC,16,16,1,1,0,0,Late\r\nE\r\n'; } >slow.prn &
+    watcher=$!
+}
+kill "$watcher"
+send_late
+PLATEN=$platen script -qec "\"\$PLATEN\" render --out slow slow.prn" /dev/null </dev/null >out 2>err ||
+    fail "render failed on a terminal"
+erase=$(printf '\033\\[K')
+cr=$(printf '\r')
+has out "${cr}1 of 3 labels, [0-9]+ a second$erase"
+has out "$cr$erase\$"
+holds slow slow-0001.png slow-0002.png slow-0003.png
+send_late
+run 0 render --out slow slow.prn
+watcher=
+lacks err 'a second'

@@ -12,7 +12,7 @@ import signal
 import socket
 import subprocess
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from email.message import Message
 from pathlib import Path
@@ -96,9 +96,14 @@ class Response:
 
 
 class Daemon:
-    """Options that are given take the place of the usual ones, as the last of two alike wins."""
+    """Options that are given take the place of the usual ones, as the last of two alike wins.
 
-    def __init__(self, folder: Path, *options: object, **popen: Any) -> None:
+    A `wrapper` is a command that ends by executing its arguments.
+    """
+
+    def __init__(
+        self, folder: Path, *options: object, wrapper: Sequence[str] = (), **popen: Any
+    ) -> None:
         self.out = folder / "out"
         self.log = folder / "log.txt"
         self.errors = folder / "errors.txt"
@@ -119,7 +124,7 @@ class Daemon:
             ready,
         ]
         with self.log.open("wb") as log, self.errors.open("wb") as errors:
-            command = [PLATEN, "serve", *map(str, [*usual, *options])]
+            command = [*wrapper, PLATEN, "serve", *map(str, [*usual, *options])]
             self.process = subprocess.Popen(command, **{"stdout": log, "stderr": errors, **popen})
         try:
             wait_for(lambda: ready.exists() or self.process.poll() is not None, "the ready file")
