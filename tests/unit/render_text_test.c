@@ -236,9 +236,12 @@ static void a_full_cache_changes_nothing(void **state) {
 static void other_scripts_print_and_a_missing_glyph_is_named(void **state) {
     render_rig *rig = *state;
     static const char *const letters[] = {"Ж", "Ω", "ש", "ก", "ع", "한", "龘", "€", "╬"};
+    pl_text_style fixed = cells(12, 24);
+    fixed.font.asian = true;
+    const pl_text_style proportional = {.font = {.height = 24, .asian = true}};
     for (size_t i = 0; i < PL_COUNT(letters); i++) {
-        assert_true(count_dots(rig, cells(12, 24), letters[i]) > 0);
-        assert_true(count_dots(rig, (pl_text_style){.font.height = 24}, letters[i]) > 0);
+        assert_true(count_dots(rig, fixed, letters[i]) > 0);
+        assert_true(count_dots(rig, proportional, letters[i]) > 0);
     }
     assert_int_equal(rig->raised[PL_CODE_MISSING_GLYPH], 0);
     print_text(rig, cells(12, 24), "a\U0010FFFD\a", 0);
