@@ -9,6 +9,12 @@
 struct pl_command;
 typedef struct pl_env pl_env;
 
+/* A port's input buffer, in bytes. Zeros keep the profile's size, and the usual mark. */
+typedef struct pl_port_buffer {
+    int32_t size;
+    int32_t mark; /* at this fill the host is told to stop */
+} pl_port_buffer;
+
 /* What only the printer can do. */
 typedef struct pl_host {
     /* Sends to the connection whose bytes are being parsed, in one write. */
@@ -22,6 +28,7 @@ typedef struct pl_host {
     /* Switches the printer off after `ms` without input or printing. 0 is never. */
     void (*sleep_after)(pl_env *env, int64_t ms);
     void (*set_serial)(pl_env *env, const pl_serial_settings *settings);
+    void (*set_buffers)(pl_env *env, pl_port_buffer serial, pl_port_buffer usb);
     /* Closes silent TCP connections after this long, in place of the profile's time. 0 is never. */
     void (*set_tcp_idle)(pl_env *env, int32_t seconds);
     /* Queues work. pl_submit() is the way in. */

@@ -66,6 +66,11 @@ static void set_serial(pl_env *env, const pl_serial_settings *settings) {
     }
 }
 
+static void set_buffers(pl_env *env, pl_port_buffer serial, pl_port_buffer usb) {
+    ((pl_firmware *)env)->serial_buffer = serial;
+    ((pl_firmware *)env)->usb_buffer = usb;
+}
+
 static void set_tcp_idle(pl_env *env, int32_t seconds) {
     printer_of(env)->tcp_idle_seconds = seconds;
 }
@@ -83,6 +88,7 @@ static const pl_host HOST = {.reply = reply,
                              .restart = restart,
                              .sleep_after = sleep_after,
                              .set_serial = set_serial,
+                             .set_buffers = set_buffers,
                              .set_tcp_idle = set_tcp_idle,
                              .submit = pl_work_submit,
                              .trace = trace};

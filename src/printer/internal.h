@@ -15,6 +15,7 @@ typedef struct pl_firmware {
     const pl_language *language;
     void *state; /* NULL while the power is off */
     pl_time tick_at;
+    pl_port_buffer serial_buffer, usb_buffer;
     struct pl_firmware *next;
 } pl_firmware;
 

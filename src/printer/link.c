@@ -2,6 +2,7 @@
 #include "printer/internal.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum { SLOW_BYTES_PER_SECOND = 100, SPLIT_GAP_MS = 20 };
 
@@ -71,8 +72,22 @@ static bool is_stalled(const pl_link *link) {
     return fault(link, PL_FAULT_LINK_STALL) != NULL || waits_its_turn(link);
 }
 
+static pl_port_buffer buffer_of(const pl_link *link) {
+    const pl_firmware *firmware = pl_firmware_find(link->printer, NULL);
+    const char *kind = link->config.kind;
+    pl_port_buffer buffer = {0};
+    if (firmware != NULL && firmware->usb_buffer.size > 0 && strcmp(kind, "usb") == 0) {
+        buffer = firmware->usb_buffer;
+    } else if (firmware != NULL && firmware->serial_buffer.size > 0 &&
+               (strcmp(kind, "serial") == 0 || strcmp(kind, "pty") == 0)) {
+        buffer = firmware->serial_buffer;
+    }
+    buffer.size = buffer.size > 0 ? buffer.size : link->printer->model->input_bytes;
+    return buffer;
+}
+
 size_t pl_link_room(const pl_link *link) {
-    const size_t capacity = (size_t)link->printer->model->input_bytes;
+    const size_t capacity = (size_t)buffer_of(link).size;
     /* A parser that waits for the rest of a line or a download always gets it. */
     const size_t used =
         pl_wire_len(&link->wire) + (link->starved ? 0 : pl_input_peek(&link->input).len);
@@ -81,7 +96,6 @@ size_t pl_link_room(const pl_link *link) {
 
 int pl_link_fill(const pl_link *link) {
     const pl_printer *printer = link->printer;
-    const size_t capacity = (size_t)printer->model->input_bytes;
     if (is_stalled(link)) {
         return 100;
     }
@@ -89,7 +103,11 @@ int pl_link_fill(const pl_link *link) {
         pl_mech_status(printer->mech).queue_length < (size_t)printer->shared->limits.queue) {
         return 0;
     }
-    return (int)(PL_MIN(pl_input_peek(&link->input).len, capacity) * 100 / capacity);
+    const pl_port_buffer buffer = buffer_of(link);
+    const size_t len = pl_input_peek(&link->input).len;
+    const size_t fill = buffer.mark > 0 ? len * PL_FILL_MARK / (size_t)buffer.mark
+                                        : len * 100 / (size_t)buffer.size;
+    return (int)PL_MIN(fill, 100);
 }
 
 bool pl_link_is_at_rest(const pl_link *link) {

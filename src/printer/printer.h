@@ -103,8 +103,10 @@ uint32_t pl_link_job(const pl_link *link);
 /* How many bytes it wants. At 0, stop reading, and ask again after each run. */
 size_t pl_link_room(const pl_link *link);
 /* For flow control: how many percent of its input buffer hold bytes that the printer cannot get on
- * with. Those that only wait for the baud rate or for an instant label do not count. */
+ * with. Those that only wait for the baud rate or for an instant label do not count. A mark that
+ * the firmware has set reads as PL_FILL_MARK, from which the host is to be stopped. */
 int pl_link_fill(const pl_link *link);
+enum { PL_FILL_MARK = 75 };
 /* Whether all its bytes have been read, and leave no line, label or download unfinished. */
 bool pl_link_is_at_rest(const pl_link *link);
 /* Takes all the bytes, whatever the room. */

@@ -141,6 +141,24 @@ def test_xoff_and_xon_follow_the_input_buffer(serve: Serve, link: Path) -> None:
     assert texts(printer.labels(30)) == numbered(30)
 
 
+def test_cpl_moves_the_xoff_mark_at_the_next_power_on(serve: Serve, link: Path) -> None:
+    """The mark is at 1024 bytes, of which the labels fill twice as many."""
+    labels = b"! 0 100 20 1\r\nSTRING 8X8 9 9 box\r\nEND\r\n" * 60
+    printer = serve("--printer", "cpl", "--pty", link, "--limit", "queue=2")
+    printer.send(b"! 0 0 0 0\r\nVARIABLE TXTBFR 8192 7168\r\nVARIABLE WRITE\r\nEND\r\n")
+    for printed, signals in (60, b""), (120, XOFF + XON):
+        printer.api("PUT", "faults/paper-out")
+        with client(link) as port:
+            port.write(labels)
+            assert port.read(len(signals[:1])) == signals[:1]
+            wait_for(lambda: printer.api("GET")["labels_pending"] == 2, "a full queue")
+            printer.api("DELETE", "faults/paper-out")
+            printer.labels(printed)
+            port.write(b"!QS\r\n")
+            assert port.read_until(b"\n") == signals[1:] + b"R00000\r\n"
+        assert printer.ctl("power-cycle").returncode == 0
+
+
 def test_a_client_that_obeys_xoff_loses_nothing(serve: Serve, link: Path) -> None:
     printer = stopped_printer(serve, link)
     with client(link, xonxoff=True) as port:

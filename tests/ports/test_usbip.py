@@ -206,6 +206,22 @@ def test_unlink(client: Client) -> None:
     assert client.read() == IDLE
 
 
+@pytest.mark.parametrize(("size", "waits"), [(4096, True), (32768, False)])
+def test_cpl_sets_the_size_of_the_buffer(serve: Serve, size: int, waits: bool) -> None:
+    server = serve("--printer", "cpl", "--usbip", "0", "--limit", "queue=2")
+    server.send(b"! 0 0 0 0\r\nVARIABLE USB_TXTBFR %d\r\nVARIABLE WRITE\r\nEND\r\n" % size)
+    assert server.ctl("power-cycle").returncode == 0
+    server.api("PUT", "faults/paper-out")
+    client = Client(server)
+    with client.link:
+        write = client.submit(1, b"! 0 100 20 1\r\nSTRING 8X8 9 9 box\r\nEND\r\n" * 500)
+        wait_for(lambda: server.api("GET")["labels_pending"] == 2, "a full queue")
+        if waits:
+            client.unlink(write)
+        done = client.next()
+        assert (done.number, done.status) == (write, UNLINKED if waits else 0)
+
+
 def test_port_status(server: Daemon, client: Client) -> None:
     assert client.status() == b"\x18"
     for fault, status in (("paper-out", b"\x30"), ("head-up", b"\x10"), ("dead-dots", b"\x18")):

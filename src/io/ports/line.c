@@ -14,7 +14,6 @@ enum {
     XON = 0x11,
     XOFF = 0x13,
     /* In percent of the input buffer. */
-    XOFF_FILL = 75,
     XON_FILL = 25,
     /* Of replies that the client has not taken. A line cannot hang up on it, nor wait for it. */
     MOST_UNSENT_BYTES = 1 << 20,
@@ -159,7 +158,7 @@ void pl_line_update(pl_line *line) {
     const pl_link *link = line->connection.link;
     const bool in_use = link != NULL && pl_line_settings(line).flow == PL_FLOW_XON_XOFF;
     const int fill = in_use ? pl_link_fill(link) : 0;
-    const bool full = line->said_xoff ? fill > XON_FILL : fill >= XOFF_FILL;
+    const bool full = line->said_xoff ? fill > XON_FILL : fill >= PL_FILL_MARK;
     const uint8_t byte = full ? XOFF : XON;
     if (full != line->said_xoff && pl_line_has_client(line) && write(line->fd, &byte, 1) == 1) {
         line->said_xoff = full;

@@ -163,6 +163,15 @@ static void come_online(cpl_firmware *firmware, cpl_slot action) {
     }
 }
 
+/* Until a size has been saved, the profile's holds. */
+static pl_port_buffer port_buffer(const cpl_firmware *firmware, const char *name) {
+    const int32_t *sizes = &firmware->saved.of[pl_cpl_setting_row(name)->value];
+    if (pl_props_text(&firmware->settings.texts, name, NULL) == NULL) {
+        return (pl_port_buffer){0};
+    }
+    return (pl_port_buffer){sizes[0], sizes[1] != CPL_LEFT_OUT ? sizes[0] - sizes[1] : 0};
+}
+
 void *pl_cpl_power_on(pl_env *env) {
     cpl_firmware *firmware = pl_alloc(1, sizeof *firmware);
     firmware->env = env;
@@ -173,6 +182,8 @@ void *pl_cpl_power_on(pl_env *env) {
     /* The ports hear only of what differs from the factory's settings. */
     pl_cpl_settings_load(&firmware->settings, &(pl_props){0});
     pl_cpl_reload(firmware);
+    env->host->set_buffers(env, port_buffer(firmware, "TXTBFR"),
+                           port_buffer(firmware, "USB_TXTBFR"));
     come_online(firmware, CPL_AT_POWER_UP);
     return firmware;
 }

@@ -119,9 +119,12 @@ static const pl_command ROWS[] = {
                      .support = PL_APPROXIMATED, .value = CPL_BAUD, .flags = CPL_FORGETS_OPTIONS),
     CPL_SWITCH("AUX_POWER", "OFF", "5 volts on pin 9 of the serial port.", CPL_KEPT,
                .needs = "later_settings", .aliases = {CPL_ALIAS("AUXPOWER")}),
-    CPL_SETTING_WITH(pl_cpl_run_buffer_sizes, "USB_TXTBFR", "4096..65535 [0..64511]", "4096", NULL,
-                     "The sizes of the USB buffers. Default: 4096.", CPL_KEPT,
-                     .needs = "later_settings", .flags = CPL_FORGETS_OPTIONS),
+    CPL_SETTING_WITH(
+        pl_cpl_run_buffer_sizes, "USB_TXTBFR", "4096..65535 [0..64511]", "4096", NULL,
+        "The USB port's buffer, from the next power-on. Until one is saved, the size is "
+        "the profile's. The overflow has no effect. Default: 4096.",
+        .support = PL_APPROXIMATED, .value = CPL_USB_BUFFER, .needs = "later_settings",
+        .flags = CPL_FORGETS_OPTIONS),
     CPL_SWITCH("IRDA", "OFF", "The infrared port of portable printers.", IRDA),
     CPL_SETTING("IRDA COMM", BAUD_RATES, "9600", "Its speed.", IRDA),
     CPL_SETTING("IRDA PROTOCOL", "LITE|DENSO", "LITE", "Its protocol.", IRDA),

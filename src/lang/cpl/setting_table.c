@@ -302,9 +302,12 @@ static const pl_command ROWS[] = {
                 BLASTER, .value = CPL_ALLOCATE, .flags = CPL_RESIZES_MEMORY),
     CPL_SETTING_WITH(
         pl_cpl_run_buffer_sizes, "TXTBFR", "4096..65535 [0..64511]", "4096", NULL,
-        "The sizes of the text and overflow buffers. A change only deletes memory area 0 and the "
+        "The serial port's buffer, and how much of it is left at XOFF, from the next power-on. "
+        "Until "
+        "one is saved, the size is the profile's. A change deletes memory area 0 and the "
         "enhanced formats. Default: 4096.",
-        .support = PL_APPROXIMATED, .flags = CPL_RESIZES_MEMORY | CPL_FORGETS_OPTIONS),
+        .support = PL_APPROXIMATED, .value = CPL_TEXT_BUFFER,
+        .flags = CPL_RESIZES_MEMORY | CPL_FORGETS_OPTIONS),
 
     CPL_SETTING("CPL_COMMAND_MASK", MASK, "0x0000",
                 "Ignores DARKNESS (1), the speeds (2), both PITCH commands (4), both WIDTH "

@@ -62,6 +62,10 @@ typedef enum cpl_slot {
     CPL_SLEEP_AFTER,
     CPL_TCP_TIMEOUT,
     CPL_TERMINAL,
+    CPL_TEXT_BUFFER,
+    CPL_TEXT_OVERFLOW,
+    CPL_USB_BUFFER,
+    CPL_USB_OVERFLOW,
     CPL_TOF, /* one for each feed type */
     CPL_UNPROTECTED = CPL_TOF + 3,
     CPL_USER_FEEDBACK,
