@@ -94,7 +94,7 @@ struct pl_printer {
     pl_repeats repeats;
 };
 
-/* events.c */
+/* events.c. Each `context` is the printer. */
 void pl_printer_emit(void *context, const pl_event *event);
 void pl_printer_print(void *context, const pl_work *work, const pl_label *label,
                       const pl_placement *placement);
