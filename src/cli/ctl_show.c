@@ -77,7 +77,7 @@ void pl_show_status(const json_t *json, pl_buf *out) {
     fill_if(supplies, "battery_percent", "\nBattery     {battery_percent}%", out);
     fill(head, "\nHead        {celsius} C", out);
     fill_if(head, "dead_dots", ", dead dots: {dead_dots}", out);
-    fill(json_object_get(json, "odometer"), "\nOdometer    {mm} mm, {labels} labels, {cuts} cuts",
+    fill(json_object_get(json, "odometer"), "\nOdometer    {mm} mm, {labels} printed, {cuts} cut",
          out);
     fill(json, "\nClock       {clock}", out);
     fill_if(json, "clock_frozen", ", frozen", out);

@@ -10,7 +10,7 @@ static void print_stock(void *context, const char *name, const char *summary,
     (void)context;
     pl_buf spec = {0};
     pl_media_format(media, &spec);
-    printf("%-24s %-36s %s\n", name, pl_buf_text(&spec), summary);
+    printf("%-20s %-40s %s\n", name, pl_buf_text(&spec), summary);
     pl_buf_close(&spec);
 }
 
@@ -27,7 +27,7 @@ static void print_tables(pl_catalog *catalog) {
         }
     }
     printf("* what --printer LANGUAGE and --printer auto use\n\n");
-    printf("%-24s %-36s %s\n", "MEDIA", "SPEC", "DESCRIPTION");
+    printf("%-20s %-40s %s\n", "MEDIA", "SPEC", "DESCRIPTION");
     pl_media_stocks(print_stock, NULL);
 }
 
